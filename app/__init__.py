@@ -1,0 +1,1 @@
+"""Regolario: Italian fund regulations as checked, executable terms."""

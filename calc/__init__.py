@@ -1,0 +1,1 @@
+"""Pure Decimal calculations over the schema."""
