@@ -1,0 +1,160 @@
+"""Tables in plain text: cells set off by pipes, tabs or runs of spaces."""
+
+import re
+from typing import NamedTuple
+
+from regolario.extract.readers.builder import Cell
+from regolario.extract.readers.markdown import plain_words
+
+Grid = list[list[Cell]]
+
+RULE = re.compile(r"[\s|+:]*(?:[-=_─━═*][\s|+:┼┬┴├┤┌┐└┘]*){3,}")
+_LEADING_MARKER = re.compile(
+    r"\s*(?:[-–•*·▪]|\(?\w{1,4}[.)]|(?i:art\w{0,5}\.? ?)?[A-Z\d]{1,4}(?:\.\d{1,2}){0,4}\.?)\s+"
+)
+_SPACED_CELL = re.compile(r"\S+(?: \S+)*")
+_LEADER = re.compile(r"(?: ?[.…\ufffd]){4,}")
+_VALUE = re.compile(
+    r"(?:€|euro|max\.?)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi)?|[-–—]|n\.[ad]\.", re.IGNORECASE
+)
+_WIDEST_LINE = 400
+
+
+class _Piece(NamedTuple):
+    left: int
+    right: int
+    text: str
+
+
+def _unmarked(line: str) -> str:
+    """The line with its clause number or bullet blanked: the gap after one is no column break."""
+    marker = _LEADING_MARKER.match(line)
+    if not marker or _VALUE.match(line, marker.end()) or len(line) - marker.end() < 12:
+        return line
+    return " " * marker.end() + line[marker.end() :]
+
+
+def _pieces(line: str) -> list[_Piece]:
+    line = _LEADER.sub(lambda leader: " " * len(leader[0]), line)
+    return [_Piece(*found.span(), found[0]) for found in _SPACED_CELL.finditer(line)]
+
+
+def _delimited(lines: list[str], first: int, delimiter: str) -> tuple[Grid, int]:
+    grid, position = [], first
+    while position < len(lines) and (delimiter in lines[position] or RULE.fullmatch(lines[position])):
+        line = lines[position]
+        position += 1
+        if RULE.fullmatch(line):
+            continue
+        if delimiter == "|":
+            line = line.strip().removeprefix("|").removesuffix("|")
+        grid.append([Cell(plain_words(text)) for text in line.split(delimiter)])
+    return grid, position
+
+
+def _is_spaced_row(line: str) -> bool:
+    if len(line) > _WIDEST_LINE or not ("  " in line.strip() or _LEADER.search(line)):
+        return False
+    pieces = _pieces(_unmarked(line))
+    gaps = [right.left - left.right for left, right in zip(pieces, pieces[1:], strict=False)]
+    return bool(gaps) and (max(gaps) >= 3 or any(_VALUE.fullmatch(piece.text) for piece in pieces[1:]))
+
+
+def _spaced_extent(lines: list[str], first: int) -> int:
+    """One past the table's last line. A line of one piece stays if it keeps within a column."""
+    end = position = first + 1
+    second_column = _pieces(lines[first])[1].left
+    while position < len(lines) and position - end < 3:
+        line = lines[position]
+        if _is_spaced_row(line):
+            if position > end and not lines[position - 1].strip() and not _aligned(lines[first:end], line):
+                break
+            end, second_column = position + 1, _pieces(line)[1].left
+        elif line.strip() and not RULE.fullmatch(line):
+            pieces = _pieces(line)
+            indented = bool(pieces) and pieces[0].left >= second_column - 2
+            if not pieces or not (indented or pieces[-1].right < second_column):
+                break
+            if position == end and (indented or pieces[0].text[0].islower()):
+                end += 1
+            elif not lines[position - 1].strip() and _LEADING_MARKER.match(line):
+                break
+        position += 1
+    return end
+
+
+def _aligned(above: list[str], line: str) -> bool:
+    """Whether a row after a blank line goes on in the columns of the rows above it."""
+    piece = _pieces(line)[1]
+    edges = [other for row in above[-8:] for other in _pieces(row)[1:]]
+    return any(piece.left == other.left or piece.right == other.right for other in edges)
+
+
+def _columns(rows: list[list[_Piece]]) -> list[tuple[int, int]]:
+    width = max(map(len, rows))
+    full = [row for row in rows if len(row) == width]
+    return [(min(row[n].left for row in full), max(row[n].right for row in full)) for n in range(width)]
+
+
+def _placed(row: list[_Piece], columns: list[tuple[int, int]]) -> list[Cell]:
+    if len(row) == len(columns):
+        return [Cell(piece.text) for piece in row]
+    cells = [Cell("") for _ in columns]
+    for piece in row:
+        overlaps = [min(piece.right, right) - max(piece.left, left) for left, right in columns]
+        covered = [n for n, overlap in enumerate(overlaps) if overlap > 1] or [overlaps.index(max(overlaps))]
+        cell = Cell(f"{cells[covered[0]].text} {piece.text}".strip())
+        for n in covered:
+            cells[n] = cell
+    return cells
+
+
+def _continues(row: list[Cell], above: list[Cell], in_header: bool) -> bool:
+    """Whether a line holds the wrapped ends of the cells above it."""
+    pairs = [(upper.text, lower.text) for upper, lower in zip(above, row, strict=True) if lower.text]
+    if any(_VALUE.fullmatch(upper) and _VALUE.fullmatch(lower) for upper, lower in pairs):
+        return False
+    if in_header:
+        wrapped = all(upper and not any(map(str.isdigit, lower)) for upper, lower in pairs)
+        return wrapped and len(set(above)) == len(above) and (not row[0].text or row[0].text[0].islower())
+    if len(row) > 2 and sum(any(map(str.isdigit, lower)) for _, lower in pairs) == len(row) - 1:
+        return False
+    if row[0].text[:1].islower():
+        return len(pairs) < len(row) or not any(map(str.isdigit, row[-1].text[:12]))
+    return not row[0].text
+
+
+def _spaced(lines: list[str]) -> Grid:
+    rows = [(n, _pieces(line)) for n, line in enumerate(lines) if not RULE.fullmatch(line)]
+    rows = [(n, pieces) for n, pieces in rows if pieces]
+    columns = _columns([pieces for _, pieces in rows])
+    grid: Grid = []
+    for n, pieces in rows:
+        row = _placed(pieces, columns)
+        follows = bool(grid) and bool(lines[n - 1].strip()) and not RULE.fullmatch(lines[n - 1])
+        if follows and _continues(row, grid[-1], len(grid) == 1 and len(columns) > 2):
+            for cell, upper in dict(zip(row, grid[-1], strict=True)).items():
+                upper.text = f"{upper.text} {cell.text}".strip()
+        else:
+            grid.append(row)
+    return [[_without_markup(cell) for cell in row] for row in grid]
+
+
+def _without_markup(cell: Cell) -> Cell:
+    cell.text = plain_words(cell.text)
+    return cell
+
+
+def table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
+    """The table that starts on this line, and the line after it."""
+    line = lines[first]
+    following = lines[first + 1] if first + 1 < len(lines) else ""
+    if "|" in line and (line.lstrip().startswith("|") or "|" in following):
+        return _delimited(lines, first, "|")
+    if "\t" in _unmarked(line).strip() or (line.startswith("\t") and "\t" in following.strip()):
+        return _delimited(lines, first, "\t")
+    if _is_spaced_row(line):
+        end = _spaced_extent(lines, first)
+        if end - first > 1:
+            return _spaced(lines[first:end]), end
+    return None

@@ -1,0 +1,129 @@
+"""Plain text and Markdown, as converters and people write them."""
+
+import re
+from dataclasses import dataclass
+
+from regolario.extract.document import Document, Kind
+from regolario.extract.readers.builder import DocumentBuilder
+from regolario.extract.readers.markdown import html_table, is_footnote, plain_words
+from regolario.extract.readers.plain_furniture import without_furniture
+from regolario.extract.readers.plain_tables import RULE, Grid, table_at
+
+_HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
+_ITEM = re.compile(
+    r"[-–•*·▪◦●○➢] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2})\) |(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
+    r"|(?:\d{1,2}|[A-Z]|[IVX]{1,4})(?:\.(?:\d{1,2}|[IVX]{1,4})){1,4}[.)]? +[-–A-ZÀ-Ý]"
+    r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
+)
+_ENDS_MID_PHRASE = re.compile(
+    r"(?:\b(?:artt?|n|lett|par|ore|punto|comma|articolo|paragrafo|parte|class[ei]|euro|e|o|di|per|con|in|a|il|la"
+    r"|(?:de|a|da|ne|su)(?:l|ll[aoe]|i|gli))\.?|,|['’])$"
+)
+_ENDS_IN_VALUE = re.compile(r"(?:%|\d|€|[-–—])$")
+_SOFT_HYPHEN = re.compile(r"[a-zà-ù]-$")
+_TERMINAL = (".", ";", ":", "!", "?")
+
+
+@dataclass
+class _Paragraph:
+    lines: list[str]
+    kind: Kind
+    depth: int
+    last_width: int
+
+
+def _wrap_width(lines: list[str]) -> int | None:
+    """The width at which the text was wrapped, if it was."""
+    pairs = zip(lines, lines[1:], strict=False)
+    widths = sorted(
+        len(line)
+        for line, below in pairs
+        if 30 < len(line) < 160 and below.lstrip()[:1].isalpha() and line[-1].isalpha()
+    )
+    filled = sum(bool(line.strip()) for line in lines)
+    return widths[len(widths) * 3 // 4] if len(widths) >= max(3, filled / 8) else None
+
+
+def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None) -> bool:
+    last = above.lines[-1]
+    full = width is not None and above.last_width + len(text.split(None, 1)[0]) >= width * 0.85
+    if _ITEM.match(text):
+        if text.startswith("- ") and after_gap and len(last) > 200 and last[-1].isalpha():
+            return text[2].islower()
+        return (
+            full
+            and not after_gap
+            and text[0] not in "-–•*·▪◦●○➢"
+            and bool(_ENDS_MID_PHRASE.search(last[-12:]))
+        )
+    if last.endswith(_TERMINAL):
+        return full and not after_gap and (last[-1] != ":" or not text[0].isupper())
+    if text[0].islower():
+        return not after_gap or len(last) > 40
+    if _ENDS_MID_PHRASE.search(last[-12:]):
+        return len(last) > 40 or not after_gap
+    if last.isupper() != text.isupper() and len(above.lines) == 1 and last.isupper():
+        return False
+    return (
+        full and not after_gap and not (_ENDS_IN_VALUE.search(last[-1]) and _ENDS_IN_VALUE.search(text[-1]))
+    )
+
+
+def _append(paragraph: _Paragraph, text: str) -> None:
+    if _SOFT_HYPHEN.search(paragraph.lines[-1][-2:]) and text[0].islower():
+        paragraph.lines[-1] = paragraph.lines[-1][:-1] + text
+    else:
+        paragraph.lines.append(text.removeprefix("- "))
+
+
+def _html_table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
+    if not lines[first].lstrip().lower().startswith("<table"):
+        return None
+    last = next((n for n in range(first, len(lines)) if "</table>" in lines[n].lower()), len(lines) - 1)
+    return html_table(" ".join(lines[first : last + 1])), last + 1
+
+
+def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
+    width = _wrap_width(lines)
+    blocks: list[_Paragraph | Grid] = []
+    above: _Paragraph | None = None
+    position = 0
+    while position < len(lines):
+        line, after_gap = lines[position], position > 0 and not lines[position - 1].strip()
+        if not line.strip() or RULE.fullmatch(line):
+            position += 1
+            continue
+        heading = _HEADING.match(line)
+        if not heading and (table := _html_table_at(lines, position) or table_at(lines, position)):
+            blocks.append(table[0])
+            above, position = None, table[1]
+            continue
+        position += 1
+        body = line[heading.end() :] if heading and heading[1] else line.lstrip().lstrip(">").lstrip()
+        text = plain_words(f"- {body[2:]}" if body.startswith("* ") else body).strip()
+        if not text:
+            continue
+        if heading:
+            level = len(heading[1]) if heading[1] else int(heading[2])
+            above = None
+            blocks.append(_Paragraph([text], Kind.HEADING, level, len(line)))
+        elif is_footnote(line):
+            blocks.append(_Paragraph([text], Kind.FOOTNOTE, 0, len(line)))
+        elif above and _continues(above, text, after_gap, width):
+            _append(above, text)
+            above.last_width = len(line)
+        else:
+            above = _Paragraph([text], Kind.PARAGRAPH, len(line) - len(line.lstrip()), len(line))
+            blocks.append(above)
+    return blocks
+
+
+def read_text(text: str) -> Document:
+    lines = re.split(r"\r\n|[\n\r\x85\u2028\u2029]", text.replace("\xa0", " "))
+    builder = DocumentBuilder()
+    for block in _blocks([line.rstrip(" ") for line in without_furniture(lines)]):
+        if isinstance(block, _Paragraph):
+            builder.paragraph(" ".join(block.lines), block.kind, block.depth)
+        else:
+            builder.table(block)
+    return builder.build()
