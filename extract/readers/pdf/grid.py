@@ -1,0 +1,179 @@
+"""The rows and columns of a table without rules.
+
+Both are tracks: stretches of one axis that hold cells. A cell that overlaps several tracks is merged.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from regolario.extract.readers.pdf.model import Area, Fragment, Rect, extent, fragments_in, lines_of
+from regolario.extract.readers.pdf.stacks import is_drawn_by_cell, stack
+from regolario.extract.readers.wording import FIGURE, is_prose
+
+_Track = tuple[float, float]
+
+
+@dataclass(eq=False)
+class _Cell:
+    lines: list[Fragment]
+    box: Rect
+    columns: range
+    rows: range = range(0)
+
+
+def grid_of(fragments: list[Fragment], rules: Sequence[Rect]) -> list[list[Area]]:
+    columns = _columns(fragments)
+    by_cell = is_drawn_by_cell(fragments)
+    places: dict[range, list[Fragment]] = {}
+    for fragment in fragments:
+        places.setdefault(_covered(columns, fragment.left, fragment.right), []).append(fragment)
+    cells = []
+    for place, column in places.items():
+        beside = [fragment for other, found in places.items() if other != place for fragment in found]
+        width = columns[place[-1]][1] - columns[place[0]][0]
+        stacks = stack(column, rules, by_cell=by_cell, width=width, beside=beside)
+        cells += [_Cell(lines, extent(lines), place) for lines in stacks]
+    rows = _rows(cells)
+    for cell in cells:
+        cell.rows = _covered(rows, cell.box.top, cell.box.bottom)
+    _widen_headers(cells, columns, rows)
+    return _joined_paragraphs(_areas(cells, columns, len(rows)))
+
+
+def _covered(tracks: list[_Track], start: float, end: float) -> range:
+    """The tracks that a cell overlaps or, if it lies between two, both."""
+    inside = [index for index, (low, high) in enumerate(tracks) if min(end, high) - max(start, low) > 0.5]
+    if inside:
+        return range(inside[0], inside[-1] + 1)
+    after = sum(low < start for low, _ in tracks)
+    return range(max(after - 1, 0), min(after + 1, len(tracks)))
+
+
+def _columns(fragments: list[Fragment]) -> list[_Track]:
+    """The fullest lines set the columns; the others widen them, unless they span several."""
+    lines = [fragments_in(line) for line in lines_of(fragments)]
+    lines.sort(key=lambda line: (-len(line), -sum(bool(FIGURE.fullmatch(f.text)) for f in line)))
+    first_figure = min((f.top for f in fragments if FIGURE.fullmatch(f.text)), default=0.0)
+    columns: list[_Track] = []
+    for fragment in (fragment for line in lines for fragment in line):
+        met = [column for column in columns if fragment.left < column[1] and fragment.right > column[0]]
+        if len(met) == 1:
+            columns[columns.index(met[0])] = (min(met[0][0], fragment.left), max(met[0][1], fragment.right))
+        elif not met and not (fragment.bottom < first_figure and _is_between(fragment, columns, fragments)):
+            columns = sorted([*columns, (fragment.left, fragment.right)])
+    return _without_twins(columns, lines)
+
+
+def _is_between(header: Fragment, columns: list[_Track], fragments: list[Fragment]) -> bool:
+    """Whether a header is centred over two columns, rather than heading one that has not been met yet."""
+    is_inside = bool(columns) and columns[0][1] < header.left and header.right < columns[-1][0]
+    return (
+        is_inside
+        and not any(
+            other.top > header.bottom + 2 * header.size
+            and other.left < header.right
+            and other.right > header.left
+            for other in fragments
+        )
+        and any(
+            other.top > header.bottom and not FIGURE.fullmatch(other.text) and other.left > columns[0][1]
+            for other in fragments
+        )
+    )
+
+
+def _without_twins(columns: list[_Track], lines: list[list[Fragment]]) -> list[_Track]:
+    """A currency sign set at the far left of its cell, as spreadsheets do, is no column of its own."""
+    kept: list[_Track] = []
+    is_sign = False
+    for column in columns:
+        kept.append((kept.pop()[0], column[1]) if is_sign else column)
+        texts = {f.text for line in lines[1:] for f in line if column[0] <= f.left and f.right <= column[1]}
+        is_sign = texts == {"€"}
+    return kept
+
+
+def _rows(cells: list[_Cell]) -> list[_Track]:
+    """Each row is where its cells all overlap, whether they hang from its top or are centred on it."""
+    rows: list[_Track] = []
+    for cell in sorted(cells, key=lambda cell: cell.box.bottom - cell.box.top):
+        inset = 0.25 * cell.lines[0].size
+        top, bottom = cell.box.top + inset, cell.box.bottom - inset
+        if not any(top < high and bottom > low for low, high in rows):
+            rows.append((top, bottom))
+    rows.sort()
+    return [row for index, row in enumerate(rows) if not _is_straddling(index, rows, cells)]
+
+
+def _is_straddling(index: int, rows: list[_Track], cells: list[_Cell]) -> bool:
+    """A false row, made by a merged cell that is centred between the two rows it covers."""
+    if not 0 < index < len(rows) - 1:
+        return False
+    above, here, below = (
+        {column for c in cells if c.box.top < high and c.box.bottom > low for column in c.columns}
+        for low, high in rows[index - 1 : index + 2]
+    )
+    size = cells[0].lines[0].size
+    is_tight = rows[index + 1][0] - rows[index - 1][1] < 2.2 * size
+    return is_tight and not here & (above | below)
+
+
+def _widen_headers(cells: list[_Cell], columns: list[_Track], rows: list[_Track]) -> None:
+    """A header over others covers the free columns that it is centred on, or that follow it."""
+    taken = {(row, column) for cell in cells for row in cell.rows for column in cell.columns}
+    body = min((c.rows[0] for c in cells if FIGURE.fullmatch(c.lines[0].text)), default=0)
+    for cell in sorted(cells, key=lambda cell: cell.box.left):
+        row = cell.rows[-1]
+        if row + 1 >= body or (row + 1, cell.columns[0]) not in taken:
+            continue
+        first, last = cell.columns[0], cell.columns[-1]
+        while first > 0 and (row, first - 1) not in taken and (row + 1, first - 1) in taken:
+            first -= 1
+        while (row, last + 1) not in taken and (row + 1, last + 1) in taken:
+            last += 1
+        if abs(cell.box.left - columns[cell.columns[0]][0]) < 1 and _is_flush(cell, cells):
+            cell.columns = range(cell.columns[0], last + 1)
+        else:
+            centre = cell.box.left + cell.box.right
+            cell.columns = min(
+                (
+                    range(a, b + 1)
+                    for a in range(first, cell.columns[0] + 1)
+                    for b in range(cell.columns[-1], last + 1)
+                ),
+                key=lambda span: abs(columns[span[0]][0] + columns[span[-1]][1] - centre) - 2 * len(span),
+            )
+        taken.update((row, column) for column in cell.columns)
+
+
+def _is_flush(header: _Cell, cells: list[_Cell]) -> bool:
+    return any(
+        cell.box.top > header.box.bottom and abs(cell.box.left - header.box.left) < 1 for cell in cells
+    )
+
+
+def _areas(cells: list[_Cell], columns: list[_Track], height: int) -> list[list[Area]]:
+    grid = [[Area(*column) for column in columns] for _ in range(height)]
+    for cell in sorted(cells, key=lambda cell: (len(cell.rows) * len(cell.columns), cell.box.top)):
+        places = [(row, column) for row in cell.rows for column in cell.columns]
+        free = [(row, column) for row, column in places if not grid[row][column].items]
+        if not free:
+            grid[places[0][0]][places[0][1]].items += cell.lines
+            continue
+        area = Area(columns[cell.columns[0]][0], columns[cell.columns[-1]][1], [*cell.lines])
+        for row, column in free:
+            grid[row][column] = area
+    return grid
+
+
+def _joined_paragraphs(grid: list[list[Area]]) -> list[list[Area]]:
+    """A row that holds nothing but more prose for the cell above is that cell's next paragraph."""
+    rows = grid[:1]
+    for row in grid[1:]:
+        new = [column for column, area in enumerate(row) if area.items and area is not rows[-1][column]]
+        above = rows[-1][new[0]] if len(new) == 1 and new[0] > 0 else None
+        if above and len(above.items) > 1 and any(is_prose(f.text) for f in fragments_in(above.items)):
+            above.items += row[new[0]].items
+        elif new:
+            rows.append(row)
+    return rows

@@ -1,0 +1,158 @@
+"""Reads pages from their pictures, with Tesseract."""
+
+import io
+import os
+import re
+import shutil
+import subprocess
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
+from statistics import median
+
+import pypdfium2 as pdfium
+from lxml import etree
+from PIL import Image
+
+from regolario.extract.readers.builder import clean
+from regolario.extract.readers.pdf.fragments import gather
+from regolario.extract.readers.pdf.misreadings import mend, mend_marker
+from regolario.extract.readers.pdf.model import Page, Word, fragments_in, lines_of
+from regolario.extract.readers.pdf.opening import open_pdf
+from regolario.extract.readers.pdf.scan import prepare
+
+_DOTS_PER_INCH = 300
+_LONGEST_SIDE_PIXELS = 5_000
+_SECONDS_A_PAGE = 180
+_MOST_WORKERS = 4
+_LEAST_CONFIDENCE = 60
+_INSTALL = "install Tesseract with Italian (Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-ita)"
+
+
+class _Unread(Exception):
+    """Why a page stays unread."""
+
+
+def recognise_pages(data: bytes, numbers: Sequence[int]) -> tuple[dict[int, Page], str]:
+    """The pages that could be read, and a sentence on those that could not."""
+    program = _tesseract()
+
+    def attempt(number: int) -> Page | str:
+        try:
+            return _recognise(data, number, program)
+        except _Unread as cause:
+            return str(cause)
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS)) as pool:
+        results = dict(zip(numbers, pool.map(attempt, numbers), strict=True))
+    causes = dict.fromkeys(result for result in results.values() if isinstance(result, str))
+    sentence = "; ".join(
+        f"{_listed([n for n in numbers if results[n] == cause])} unread: {cause}" for cause in causes
+    )
+    return {number: page for number, page in results.items() if isinstance(page, Page)}, sentence
+
+
+def _listed(numbers: list[int]) -> str:
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
+    ranges = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return f"pages {ranges} are" if numbers[1:] else f"page {ranges} is"
+
+
+def _tesseract() -> str | None:
+    program = shutil.which("tesseract")
+    if program is None:
+        return None
+    try:
+        languages = subprocess.run([program, "--list-langs"], capture_output=True, timeout=_SECONDS_A_PAGE)
+    except (OSError, subprocess.TimeoutExpired):
+        return None
+    return program if b"ita" in (languages.stdout + languages.stderr).split() else None
+
+
+def _picture(data: bytes, number: int) -> tuple[Image.Image, float]:
+    with open_pdf(data) as pdf:
+        try:
+            sheet = pdf[number - 1]
+            scale = min(_DOTS_PER_INCH / 72, _LONGEST_SIDE_PIXELS / max(sheet.get_size()))
+            bitmap = sheet.render(scale=scale, grayscale=True)
+        except (pdfium.PdfiumError, ValueError):
+            raise _Unread("the PDF is damaged there") from None
+        picture = bitmap.to_pil().convert("L")
+        bitmap.close()
+    return picture, scale
+
+
+def _recognise(data: bytes, number: int, program: str | None) -> Page:
+    if program is None:
+        raise _Unread(f"there is no usable text, as in a scan; {_INSTALL}")
+    picture, scale = _picture(data, number)
+    # A sheet may have been fed sideways or upside down.
+    for turns in (0, 1, 3, 2):
+        scan = prepare(picture.rotate(90 * turns, expand=True), scale)
+        page = Page(
+            number, scan.picture.width / scale, scan.picture.height / scale, turns, ocr=True, skew=scan.skew
+        )
+        read = [] if scan.is_blank else list(_words(_run(program, scan.picture, scale), scale))
+        if not read or median(confidence for _, confidence in read) >= _LEAST_CONFIDENCE:
+            page.horizontals, page.verticals = scan.horizontals, scan.verticals
+            page.fragments = gather((word for word, _ in read), page)
+            # Tesseract's order says nothing about cells, so the layout is left to geometry.
+            page.fragments = [f for line in lines_of(page.fragments) for f in fragments_in(line)]
+            for order, fragment in enumerate(page.fragments):
+                fragment.order = order
+            if read or turns == 0:
+                return page
+    raise _Unread("the scan is too poor for OCR; ask for a better copy")
+
+
+def _run(program: str, picture: Image.Image, scale: float) -> bytes:
+    image = io.BytesIO()
+    picture.save(image, "PPM")
+    options = ["-l", "ita", "--dpi", str(round(scale * 72)), "--psm", "3", "-c", "tessedit_create_hocr=1"]
+    try:
+        return subprocess.run(
+            [program, "stdin", "stdout", *options],
+            input=image.getvalue(),
+            capture_output=True,
+            check=True,
+            timeout=_SECONDS_A_PAGE,
+            # Its own threads make it slower; pages are read side by side instead.
+            env=os.environ | {"OMP_THREAD_LIMIT": "1"},
+        ).stdout
+    except (OSError, subprocess.SubprocessError):
+        raise _Unread("Tesseract failed or ran out of time") from None
+
+
+def _numbers(element: etree._Element, name: str) -> list[float]:
+    found = re.search(rf"\b{name} ([^;]+)", element.get("title", ""))
+    return [float(number) for number in found[1].split()] if found else []
+
+
+def _words(hocr: bytes, scale: float) -> Iterator[tuple[Word, float]]:
+    """Each word with Tesseract's confidence in it, from 0 to 100."""
+    root = etree.fromstring(hocr, etree.XMLParser(recover=True, resolve_entities=False))
+    lines = [line for line in root.iterfind(".//{*}span") if len(line) and _numbers(line, "baseline")]
+    if not lines:
+        return
+    usual = median(_numbers(line, "x_size")[0] for line in lines)
+    for line in lines:
+        left, _, right, bottom = _numbers(line, "bbox")
+        slope, offset = _numbers(line, "baseline")
+        baseline = bottom + offset + slope * (right - left) / 2
+        # The measure wavers with the letters in a line; only a clear difference is another size.
+        size = _numbers(line, "x_size")[0]
+        size = (size if not 0.8 < size / usual < 1.25 and len(line) > 2 else usual) * 1.08
+        for index, word in enumerate(line):
+            start, _, end, _ = _numbers(word, "bbox")
+            text = mend(clean("".join(map(str, word.itertext()))).replace(" ", ""))
+            if index == 0 and len(line) > 1:
+                text = mend_marker(text, (_numbers(line[1], "bbox")[0] - end) / size, (end - start) / size)
+            confidence = _numbers(word, "x_wconf")[0]
+            if text and (confidence > 50 or any(map(str.isalnum, text)) or index == 0 < len(line) - 1):
+                inset = 0.06 * size
+                yield (
+                    Word(
+                        text, (start + inset) / scale, (end - inset) / scale, baseline / scale, size / scale
+                    ),
+                    confidence,
+                )

@@ -1,0 +1,177 @@
+"""Lines into paragraphs, across columns and pages."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from regolario.extract.readers.builder import BULLET
+from regolario.extract.readers.pdf.flow import Placed
+from regolario.extract.readers.pdf.model import Fragment, Page, Region, Table
+from regolario.extract.readers.wording import (
+    DIVISION,
+    INDEX_LINE,
+    NUMBERED,
+    ends_open,
+    ends_sentence,
+    is_prose,
+    starts_lower,
+)
+
+
+@dataclass(frozen=True)
+class Style:
+    """How the body is set: its size in points, its leading in ems, and whether it is justified."""
+
+    size: float
+    leading: float
+    justified: bool
+
+
+@dataclass(slots=True)
+class Line:
+    words: Fragment
+    region: Region
+
+    @property
+    def room(self) -> float:
+        """How much more would have fitted on it."""
+        before, after = self.words.left - self.region.left, self.region.right - self.words.right
+        return after + before if abs(before - after) < 3 < after else after
+
+
+Paragraph = list[Line]
+
+
+def body_style(pages: Sequence[Page]) -> Style:
+    sizes: Counter[float] = Counter()
+    steps, flush = [], []
+    for page in pages:
+        for fragment in page.fragments:
+            sizes[round(fragment.size, 1)] += len(fragment.text)
+        for above, below in pairwise(page.fragments):
+            step = (below.baseline - above.baseline) / above.size
+            if (
+                0.8 < step < 2.6
+                and below.text[0].islower()
+                and above.text[-1].isalpha()
+                and is_prose(above.text)
+            ):
+                steps.append(step)
+                if below.text[-1].isalpha():
+                    flush.append(abs(above.right - below.right) < (2.5 if page.ocr else 1))
+    return Style(
+        size=sizes.most_common(1)[0][0] if sizes else 10,
+        leading=median(steps) if steps else 1.25,
+        justified=sum(flush) > 0.6 * len(flush),
+    )
+
+
+def paragraphs(placed: Iterable[Placed], style: Style) -> Iterator[Paragraph | Table]:
+    paragraph: Paragraph = []
+    for line in _lines(placed):
+        if paragraph and (isinstance(line, Table) or not _continues(paragraph, line, style)):
+            yield paragraph
+            paragraph = []
+        if isinstance(line, Table):
+            yield line
+        else:
+            paragraph.append(line)
+    if paragraph:
+        yield paragraph
+
+
+def _lines(placed: Iterable[Placed]) -> Iterator[Line | Table]:
+    line: Line | None = None
+    for item, region in placed:
+        if line and isinstance(item, Fragment) and region is line.region:
+            words = line.words
+            if (
+                abs(item.baseline - words.baseline) < 0.4 * max(item.size, words.size)
+                and item.left > words.left
+            ):
+                words.extend(item)
+                continue
+        if line:
+            yield line
+        line = Line(item, region) if isinstance(item, Fragment) else None
+        if isinstance(item, Table):
+            yield item
+    if line:
+        yield line
+
+
+def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
+    last = paragraph[-1]
+    above, below = last.words, line.words
+    size = max(above.size, below.size)
+    if abs(above.size - below.size) > 0.13 * size or INDEX_LINE.search(above.text):
+        return False
+    is_broken = above.page != below.page or below.baseline < above.baseline
+    step = style.leading if is_broken else (below.baseline - above.baseline) / size
+    if above.text[-1] == "-" and above.text[-2:-1].isalpha() and step < 2.6 and not BULLET.match(below.text):
+        return True
+    room = last.room
+    if len(paragraph) > 1 and abs(paragraph[-2].words.right - above.right) < 0.5:
+        room = 0
+    is_full = room < below.edges[1] - below.edges[0] + 0.6 * size
+    is_closed = ends_sentence(above.text)
+    is_spaced = step > style.leading + 0.2
+    # How far the line starts to the right of the paragraph's text.
+    shift = (below.left - line.region.left) - (paragraph[0].words.indent - paragraph[0].region.left)
+    if len(paragraph) > 1:
+        shift = (below.left - line.region.left) - (above.left - last.region.left)
+    if BULLET.match(below.text):
+        is_dash = below.text[0] in "-–—+*" and below.indent - below.edges[1] < 0.7 * size
+        return is_dash and is_full and not is_closed and not is_spaced and _is_level(paragraph, shift, size)
+    if NUMBERED.match(below.text):
+        if is_spaced or is_closed or not is_full or above.bold != below.bold:
+            return ends_open(above.text) and is_full and not is_spaced and above.text[-1] != ","
+        return _is_level(paragraph, shift, size) and not _is_next_item(paragraph, below)
+    if starts_lower(below.text) and not is_closed:
+        is_near_full = is_full or room < 0.3 * (last.region.right - last.region.left)
+        if is_spaced:
+            return step < 2.3 and is_full and above.bold == below.bold
+        return is_near_full or ends_open(above.text) or (above.bold == below.bold and shift > -size)
+    if is_spaced:
+        return step < style.leading + 0.5 and is_full and ends_open(above.text)
+    if ends_open(above.text) and room < 0.3 * (last.region.right - last.region.left):
+        return True
+    is_flush = room < 0.25 * size
+    if not is_full or (above.bold != below.bold and not is_flush and (above.bold or is_closed)):
+        return False
+    if not is_closed:
+        return True
+    if below.bold and not above.bold and is_broken:
+        return False
+    return (is_flush or not style.justified) and (
+        abs(shift) < 0.6 * size
+        or (len(paragraph) == 1 and ((shift < 0 and not _is_item(above)) or abs(below.left - above.left) < 1))
+    )
+
+
+def _is_item(fragment: Fragment) -> bool:
+    return fragment.indent > fragment.left
+
+
+def _is_level(paragraph: Paragraph, shift: float, size: float) -> bool:
+    """Whether a line starts where the paragraph's lines do, and not out where its marker hangs."""
+    return abs(shift) < 0.5 * size or (len(paragraph) == 1 and not _is_item(paragraph[0].words))
+
+
+def _is_next_item(paragraph: Paragraph, below: Fragment) -> bool:
+    """A number after a full line with no stop: the next item, or a reference that wrapped?"""
+    above = paragraph[-1].words
+    last = above.text.rpartition(" ")[2]
+    if ends_open(above.text) and last not in ("e", "o", "ovvero") and last[-1] != ",":
+        return False
+    if DIVISION.match(below.text):
+        return below.bold and not above.bold
+    first, marker = paragraph[0].words.text.partition(" ")[0], below.text.partition(" ")[0]
+    return (
+        _is_item(paragraph[0].words)
+        and len(first) == len(marker)
+        and first[-1] == marker[-1]
+        and first < marker
+    )
