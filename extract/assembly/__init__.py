@@ -1,0 +1,1 @@
+"""Weighs the claims into validated terms for each fund and class."""

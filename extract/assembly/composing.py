@@ -1,0 +1,160 @@
+"""From the claims that apply to a class to its readings; several claims may make up one value."""
+
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from regolario.extract.assembly.weighing import rank, strongest
+from regolario.extract.binding.claim import Claim
+from regolario.extract.rules.investor_fees import Band, Period
+
+_MODEL_PRECEDENCE = ("named", "mark", "objective", "index")
+
+
+class Reading(NamedTuple):
+    """Readings of one term that disagree are a conflict."""
+
+    term: str
+    value: Any
+    claims: list[Claim]
+
+
+def _each(claims: list[Claim]) -> Iterator[Reading]:
+    return (Reading(claim.term, claim.value, [claim]) for claim in strongest(claims))
+
+
+def _first(claims: list[Claim]) -> Iterator[Reading]:
+    yield next(_each(claims))
+
+
+def _depositary_fee(claims: list[Claim]) -> Iterator[Reading]:
+    best = strongest(claims)
+    parts = {name: strongest(c for c in claims if c.part == name) for name in ("custody", "oversight")}
+    if not all(parts.values()) or any(claim.part is None for claim in best):
+        totals = [claim for claim in best if claim.part is None]
+        if totals and len(best) > len(totals) and {c.site.passage for c in best} == {best[0].site.passage} and not all(parts.values()):
+            parts = {"all": best}
+            if not any(c.site.preceded_by("of_which") for c in best):
+                yield Reading("depositary_fee_pct", sum(c.value for c in best), best)
+                return
+        yield from _each(totals or claims)
+        return
+    for custody in parts["custody"]:
+        for oversight in parts["oversight"]:
+            yield Reading("depositary_fee_pct", custody.value + oversight.value, [custody, oversight])
+            yield Reading("depositary_fee_parts_pct", (custody.value, oversight.value), [custody, oversight])
+
+
+def _rows(claims: list[Claim], kind: type) -> list[Claim]:
+    """The rows of the narrowest table. They give way only to a flat rate for a narrower scope."""
+    rows = strongest(claim for claim in claims if isinstance(claim.part, kind))
+    flat = strongest(claim for claim in claims if not isinstance(claim.part, kind))
+    if not any(row.value for row in rows) and flat or (rows and flat and rank(flat[0])[:2] > rank(rows[0])[:2] and not _restates(flat, rows)):
+        return []
+    return rows
+
+
+def _restates(flat: list[Claim], rows: list[Claim]) -> bool:
+    return all(claim.value == max(row.value for row in rows) and claim.site.bound == "max" for claim in flat)
+
+
+def _flat(claims: list[Claim]) -> Iterator[Reading]:
+    for reading in _each(claims):
+        yield reading._replace(value=None if reading.value is None else (reading.value,))
+
+
+def _entry_fee(claims: list[Claim]) -> Iterator[Reading]:
+    rows = _rows(claims, Band)
+    if not rows:
+        yield from _flat([claim for claim in claims if not isinstance(claim.part, Band)] or claims)
+        return
+    distinct = list({(row.part, row.value): row for row in rows}.values())
+    distinct.sort(key=lambda row: (row.part == (None, None), row.part.start or row.part.end or 0, row.part.end is None))
+    bands = [row.part for row in distinct]
+    if len(set(bands)) < len(bands):
+        yield from _flat(rows)
+        return
+    if len(distinct) == 1:
+        return
+    yield Reading("entry_fee_pct", tuple(row.value for row in distinct), distinct)
+    ends = tuple(band.end or following.start for band, following in zip(bands, bands[1:], strict=False))
+    if all(ends):
+        yield Reading("entry_fee_bands_eur", ends, distinct)
+    if all(starts := tuple(band.start for band in bands[1:])):
+        yield Reading("entry_fee_band_starts_eur", starts, distinct)
+
+
+def _exit_fee(claims: list[Claim]) -> Iterator[Reading]:
+    rows = _rows(claims, Period)
+    if not rows:
+        yield from _flat([claim for claim in claims if not isinstance(claim.part, Period)] or claims)
+        return
+    if len(in_table := [row for row in rows if row.site.passage.is_cell]) > 1:
+        rows = in_table
+    if len({row.part.label for row in rows}) < len(rows) and len({(row.part.label, row.value) for row in rows}) > len({row.part.label for row in rows}):
+        yield from _flat(rows)
+        return
+    rows = list({row.part.label: row for row in rows}.values())
+    while rows and not rows[0].value and rows[0].part.months is None and rows[0].part.last_day is None:
+        rows = rows[1:]
+    if not rows:
+        return
+    yield Reading("exit_fee_pct", tuple(row.value for row in rows), rows)
+    periods = [row.part for row in (rows[:-1] if rows[-1].part.is_open else rows)]
+    for term, ends in (
+        ("exit_fee_period_months", tuple(period.months for period in periods)),
+        ("exit_fee_period_ends", tuple(period.last_day for period in periods)),
+    ):
+        if ends and all(ends) and list(ends) == sorted(set(ends)):
+            yield Reading(term, ends, rows)
+    if rows[0].part.first_day:
+        yield Reading("exit_fee_start_date", rows[0].part.first_day, rows[:1])
+
+
+def _benchmark(claims: list[Claim]) -> Iterator[Reading]:
+    """Weights run on until they make a hundred; a run that does not is no benchmark."""
+    run: list[Claim] = []
+    for claim in strongest(claims):
+        if run and claim.site.passage.node is not run[-1].site.passage.node:
+            run = []
+        run.append(claim)
+        total = sum((member.value for member in run), Decimal(0))
+        if total == 100:
+            yield Reading("benchmark_weights_pct", tuple(member.value for member in run), run)
+            yield Reading("benchmark_indices", tuple(member.part for member in run), run)
+        if total >= 100:
+            run = []
+
+
+def _model(claims: list[Claim]) -> Iterator[Reading]:
+    named = [claim for claim in claims if claim.part == "named"]
+    best = strongest(claims)
+    if named and not (rank(best[0]) > rank(strongest(named)[0]) and len({c.value for c in named}) > 1):
+        best = strongest(named)
+    first = min(_MODEL_PRECEDENCE.index(claim.part) for claim in best)
+    chosen = [claim for claim in best if claim.part == _MODEL_PRECEDENCE[first]]
+    if chosen[0].part == "mark":
+        chosen = [claim for claim in chosen if claim.value == "relative_hwm"] or chosen
+    return _each(chosen)
+
+
+def _dates(claims: list[Claim]) -> Iterator[Reading]:
+    best = strongest(claims)
+    yield Reading(best[0].term, tuple(dict.fromkeys(claim.value for claim in best)), best)
+
+
+COMPOSERS: dict[str, Callable[[list[Claim]], Iterator[Reading]]] = {
+    "manager": _first,
+    "depositary": _first,
+    "depositary_register_no": _first,
+    "depositary_fee_pct": _depositary_fee,
+    "entry_fee_pct": _entry_fee,
+    "exit_fee_pct": _exit_fee,
+    "benchmark_weights_pct": _benchmark,
+    "performance_fee_model": _model,
+    "distribution_ex_dates": _dates,
+}
+
+
+def readings(term: str, claims: list[Claim]) -> list[Reading]:
+    return list(COMPOSERS.get(term, _each)(claims))

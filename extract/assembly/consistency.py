@@ -1,0 +1,42 @@
+"""Drops readings that make sense only beside another term which the class does not have."""
+
+from regolario.extract.assembly.composing import Reading
+
+Readings = dict[str, list[Reading]]
+
+_PERFORMANCE = ("performance_fee_", "performance_reference_", "benchmark_net_of_tax")
+_NEEDS_CHARGE = {
+    "performance_fee_pct": _PERFORMANCE,
+    "placement_fee_pct": ("placement_",),
+    "exit_fee_pct": ("exit_fee_",),
+    "entry_fee_pct": ("entry_fee_",),
+}
+
+
+def _values(readings: Readings, term: str) -> set[object]:
+    return {reading.value for reading in readings.get(term, ())}
+
+
+def _drop(readings: Readings, prefixes: tuple[str, ...], keep: str = "") -> None:
+    for term in [term for term in readings if term.startswith(prefixes) and term != keep]:
+        del readings[term]
+
+
+def make_consistent(readings: Readings, claimed: set[str]) -> None:
+    """`claimed` are the terms that the document states for any class."""
+    for charge, dependants in _NEEDS_CHARGE.items():
+        values = _values(readings, charge)
+        if values <= {None, 0, (0,)} and (values or charge in claimed or charge != "performance_fee_pct"):
+            _drop(readings, dependants, keep=charge)
+    if _values(readings, "income") == {"accumulation"}:
+        _drop(readings, ("distribution_", "fixed_fee_coupon"))
+    if _values(readings, "performance_fee_model") == {"absolute_hwm"}:
+        _drop(readings, ("performance_fee_needs_gain",))
+    if "rebalancing_threshold_pct" not in readings:
+        _drop(readings, ("rebalancing_",))
+    if "benchmark_indices" in readings:
+        readings["benchmark_indices"] = readings["benchmark_indices"][: 1 if len(_values(readings, "benchmark_weights_pct")) == 1 else None]
+    numbers = readings.get("manager_register_no", [])
+    section = "oicvm" if _values(readings, "fund_kind") == {"ucits"} else "fia"
+    if numbers:
+        readings["manager_register_no"] = [r for r in numbers if r.claims[0].part == section][:1] or numbers[:1]

@@ -1,0 +1,62 @@
+"""Which classes each fund has."""
+
+from collections import defaultdict
+
+from regolario.extract.assembly.weighing import scope
+from regolario.extract.binding.claim import Claim
+from regolario.extract.binding.passage import Passage
+from regolario.extract.binding.scope import scope_of
+from regolario.extract.binding.site import sites_in
+from regolario.extract.mentions.mention import CLASS, FUND, NIL
+
+_DECLARING_TOPICS = ("identity", "classes", "other", "definitions", "policy", "subscription")
+
+
+def _declarations(passages: list[Passage]) -> list[tuple[frozenset[int] | None, frozenset[int], frozenset[str]]]:
+    """The funds (None for all), the excepted funds and the classes of each statement of who has what."""
+    found = []
+    for passage in passages:
+        if passage.aside or not passage.has(CLASS):
+            continue
+        if passage.is_cell and not passage.find(CLASS):
+            ticked = passage.find("tick") or (passage.mentions and all(m.unit or m.is_a("tick") for m in passage.mentions))
+            funds, classes = ([m.value for frame in passage.headers for m in frame if m.is_a(kind)] for kind in (FUND, CLASS))
+            if ticked and len(funds) == len(classes) == 1 and (passage.find("tick") or passage.node.topic in _DECLARING_TOPICS[:2]):
+                found.append((funds[0], frozenset[int](), classes[0]))
+            continue
+        states = passage.is_cell or passage.under("has_classes") or passage.node.topic == "identity"
+        if not states or (passage.is_cell and not passage.headers):
+            continue
+        for site in sites_in(passage, CLASS):
+            if site.own(NIL, "not") and not site.own("only"):
+                continue
+            funds_of = scope_of(site, lambda _: False).funds
+            if funds_of.only is not None or passage.has("all_funds"):
+                found.append((funds_of.only, funds_of.excluded, site.value))
+    return found
+
+
+def classes_by_fund(fund_count: int, names: list[str], passages: list[Passage], claims: list[Claim]) -> list[list[str]]:
+    """A class belongs to the funds that declare or price it; one that none does belongs to all."""
+    if fund_count == 1 or not names:
+        return [names] * fund_count
+    everyone = frozenset(range(fund_count))
+    owners: dict[str, set[int]] = defaultdict(set)
+    for funds, excepted, classes in _declarations(passages):
+        for name in classes:
+            owners[name] |= (everyone if funds is None else funds) - excepted
+    declared = {fund for funds in owners.values() for fund in funds}
+    priced_whole: set[int] = set()
+    for claim in claims:
+        funds_of, classes_of = scope(claim)
+        if claim.term == "management_fee_pct" and claim.value is not None and funds_of.only is not None:
+            if classes_of.only is None:
+                priced_whole |= funds_of.only
+            elif len(funds_of.only) == 1 or not funds_of.only <= declared:
+                for name in classes_of.only:
+                    owners[name] |= funds_of.only
+    with_classes = {fund for funds in owners.values() for fund in funds}
+    return [
+        [name for name in names if (fund in owners[name] if owners[name] else not with_classes or fund in with_classes or fund not in priced_whole)]
+        for fund in range(fund_count)
+    ]

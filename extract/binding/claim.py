@@ -1,0 +1,42 @@
+"""What a rule reads at one place, before it is weighed against the rest of the document."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+from regolario.extract.binding.passage import Frame
+from regolario.extract.binding.scope import Scope, Selection
+from regolario.extract.binding.site import Site
+from regolario.extract.document import Span
+
+EVERYWHERE = Scope(Selection(), Selection())
+
+
+class Strength(IntEnum):
+    """A FALLBACK yields to any other claim; a WEAK one only to a FIRM one of the same scope."""
+
+    FALLBACK = 0
+    WEAK = 1
+    FIRM = 2
+
+
+@dataclass(slots=True, eq=False)
+class Claim:
+    """A value of None says that the term does not apply.
+
+    `part` tells apart the rows or addends of a term that is put together from several claims.
+    `uses` are other figures that the claim accounts for, and `quote` replaces the passage's own.
+    """
+
+    term: str
+    value: Any
+    site: Site
+    strength: Strength = Strength.FIRM
+    part: Any = None
+    uses: Frame = field(default_factory=list)
+    quote: Span | None = None
+    scope: Scope | None = None
+
+    @property
+    def span(self) -> Span:
+        return self.quote or self.site.passage.quote

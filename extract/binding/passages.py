@@ -1,0 +1,168 @@
+"""Walks the outline and yields its sentences and cells, each with its lead-ins and headings."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from regolario.extract.binding.passage import Frame, Passage
+from regolario.extract.binding.sentences import sentences
+from regolario.extract.binding.tables import Table
+from regolario.extract.document import Kind, Span
+from regolario.extract.mentions.mention import FUND
+from regolario.extract.outline.numbering import Style
+from regolario.extract.outline.segments import Segment
+from regolario.extract.outline.tree import Node
+from regolario.extract.source import Source
+
+_OPENS_EXAMPLE = re.compile(
+    r"\W{0,3}(?:esempio|(?:ad|per) esempio|a (?:\w+ ){0,2}titolo (?:\w+ ){0,2}(?:esempl|esempio|illustr)|si (?:ipotizzi|supponga|consideri)"
+    r"|ipotizzando|supponendo|esemplificando|(?:si riporta|segue) (?:\w+ ){0,3}esempio|in via esemplificativa)"
+)
+_SHORT_LINE = 160
+
+
+@dataclass
+class _OpenList:
+    lead_in: Passage
+    style: Style | None
+    depth: int
+    item_style: Style | None = None
+    has_items: bool = False
+
+
+def _style(segment: Segment) -> Style | None:
+    return segment.marker.style if segment.marker else None
+
+
+class _Walker:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._headings: dict[Node, list[Frame]] = {}
+        self._inherited_lead_in: dict[Node, Passage | None] = {}
+        self._section: dict[Node | None, Frame] = {}
+        self._recurring = self._recurring_headings()
+
+    def _title(self, node: Node) -> str:
+        return self._source.folded[node.heading.start : node.heading.end] if node.heading else ""
+
+    def _recurring_headings(self) -> set[str]:
+        titles = sorted(self._title(node) for node in self._source.nodes if node.marker is None)
+        return {title for title, following in zip(titles, titles[1:], strict=False) if title == following}
+
+    def _headings_of(self, node: Node) -> list[Frame]:
+        own = self._source.within(*node.heading) if node.heading else []
+        frames = [own, *(self._headings[node.parent] if node.parent else [])]
+        if names := [m for m in own if m.is_a(FUND)]:
+            self._section[node.parent] = names
+        elif node.marker is None and self._title(node) in self._recurring:
+            # Without levels, a fund's sheet is its name followed by the same headings as every other sheet.
+            frames.insert(1, self._section.get(node.parent, []))
+        else:
+            self._section.pop(node.parent, None)
+        return frames
+
+    def walk(self) -> Iterator[Passage]:
+        for node in self._source.nodes:
+            if node.topic != "index":
+                self._headings[node] = self._headings_of(node)
+                yield from self._clause(node)
+
+    def _clause(self, node: Node) -> Iterator[Passage]:
+        text = self._source.text
+        outer = self._inherited_lead_in.get(node.parent) if node.parent else None
+        lists: list[_OpenList] = []
+        previous: Passage | None = None
+        table: Table | None = None
+        aside = next((topic for topic in ("example", "superseded") if topic in node.topics), "")
+        for segment, following in zip(node.segments, [*node.segments[1:], None], strict=True):
+            self._close_lists(lists, segment)
+            lead_in = lists[-1].lead_in if lists else outer
+            if segment.block.rows:
+                table = Table(self._source, segment.block.rows, table)
+                caption = lead_in or previous
+                yield from self._cells(node, table, lead_in if lists else caption, previous, aside)
+                continue
+            if segment.block.kind is Kind.FOOTNOTE:
+                yield from self._prose(node, Span(segment.start, segment.end), None, None, "footnote")
+                continue
+            table = None
+            found = self._prose(node, Span(segment.body_start, segment.end), lead_in, previous, aside)
+            yield from found
+            if not found:
+                continue
+            previous = found[-1]
+            deeper = following and following.is_item and following.block.depth > segment.block.depth
+            if text[segment.end - 1] == ":" or (following and following.is_item and (deeper or not segment.is_item)):
+                style = _style(segment) if segment.is_item else None
+                lists.append(_OpenList(previous, style, segment.block.depth))
+        ends_open = previous is not None and text[previous.end - 1] == ":" and not node.segments[-1].block.rows
+        self._inherited_lead_in[node] = previous if ends_open else outer
+
+    def _close_lists(self, lists: list[_OpenList], segment: Segment) -> None:
+        text, style = self._source.text, _style(segment)
+        opens_list = text[segment.end - 1] == ":"
+        while lists:
+            open_list = lists[-1]
+            if not open_list.has_items:
+                open_list.has_items, open_list.item_style = True, style
+                if segment.block.depth > open_list.depth:
+                    open_list.depth = -1 - open_list.depth
+                return
+            if segment.block.rows:
+                return
+            if style is None:
+                short = segment.end - segment.start < _SHORT_LINE or text[segment.start].islower()
+                if open_list.item_style is None and short and not (opens_list and open_list.lead_in.lead_in):
+                    if not opens_list:
+                        return
+                elif open_list.style is not None and open_list.item_style is None and not opens_list:
+                    return
+            elif open_list.style is None and open_list.item_style is not None:
+                return
+            elif open_list.depth < 0:
+                if segment.block.depth > -1 - open_list.depth:
+                    return
+            elif style is not open_list.style or (open_list.item_style is style and not opens_list):
+                return
+            lists.pop()
+
+    def _prose(
+        self, node: Node, span: Span, lead_in: Passage | None, previous: Passage | None, aside: str
+    ) -> list[Passage]:
+        source, found = self._source, list[Passage]()
+        aside = aside or (lead_in.aside if lead_in else "")
+        for sentence in sentences(source.text, *span):
+            if _OPENS_EXAMPLE.match(source.folded, sentence.start):
+                aside = "example"
+            previous = Passage(
+                source, node, *sentence, source.within(*sentence), self._headings[node], sentence,
+                lead_in=lead_in, previous=previous, opens_paragraph=not found, aside=aside,
+            )
+            found.append(previous)
+            if source.text[sentence.end - 1] == ":" and sentence.end < span.end:
+                lead_in = previous
+        return found
+
+    def _cells(
+        self, node: Node, table: Table, lead_in: Passage | None, previous: Passage | None, aside: str
+    ) -> Iterator[Passage]:
+        source = self._source
+        if lead_in and (lead_in.aside or lead_in.has("example")) and lead_in.aside != "footnote":
+            aside = aside or lead_in.aside or "example"
+        for cell in table.cells(lead_in.text if lead_in else ""):
+            parts = list(sentences(source.text, *cell.span))
+            inner_lead_in, before = lead_in, previous
+            for position, part in enumerate(parts):
+                mentions = cell.mentions if len(parts) == 1 else source.within(*part)
+                before = Passage(
+                    source, node, *part, mentions, self._headings[node], cell.quote if len(parts) == 1 else part,
+                    headers=cell.headers, row=cell.row, lead_in=inner_lead_in, previous=before,
+                    opens_paragraph=not position, is_cell=True, aside=aside,
+                )
+                yield before
+                if source.text[part.end - 1] == ":":
+                    inner_lead_in = before
+
+
+def passages_of(source: Source) -> list[Passage]:
+    return list(_Walker(source).walk())

@@ -1,0 +1,164 @@
+"""Which funds and classes a statement governs."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from regolario.extract.binding.passage import Frame, Passage
+from regolario.extract.binding.site import Site
+from regolario.extract.mentions.mention import CLASS, FUND, Mention
+
+_EVERYONE = {FUND: "all_funds", CLASS: "all_classes"}
+_LINK = re.compile(
+    r"(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|sul|sulla|sulle) )?"
+    r"(?:(?:il|la|le|l|i) )?(?:(?:quote |quelle )?(?:di |della )?(?:class[ei]|fond[oi]|compart[oi]|quote|shares)(?: di quote)?,? )? *(?:e (?:per )?le )?"
+)
+_EXCEPTION_GAP = re.compile(r"(?: +(?:per|di|de\w{0,3}|il|la|le|i|l|che|sol[aeoi]|quote|class[ei]|fond[oi]|compart[oi]))* *")
+_CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione")
+
+
+class Selection(NamedTuple):
+    """`only` is None where no name narrows the statement."""
+
+    only: frozenset[Any] | None = None
+    excluded: frozenset[Any] = frozenset()
+
+    def covers(self, name: Any) -> bool:
+        return name not in self.excluded and (self.only is None or name in self.only)
+
+
+class Scope(NamedTuple):
+    funds: Selection
+    classes: Selection
+
+
+@dataclass(slots=True)
+class _Group:
+    start: int
+    end: int
+    names: frozenset[Any] | None
+    excepted: bool
+
+
+def _groups(passage: Passage, frame: Frame, kind: str) -> list[_Group]:
+    """The lists of names in a frame, in text order. "Tutti i fondi" is a group without names."""
+    folded, groups = passage.source.folded, list[_Group]()
+    exception: Mention | None = None
+    for mention in sorted(frame, key=lambda m: m.start):
+        if "except" in mention.tags:
+            exception = mention
+        elif _EVERYONE[kind] in mention.tags:
+            groups.append(_Group(mention.start, mention.end, None, False))
+        elif kind in mention.tags:
+            last = groups[-1] if groups else None
+            if last and last.names is not None and _LINK.fullmatch(folded, last.end, mention.start):
+                last.end, last.names = mention.end, last.names | mention.value
+            else:
+                gap = exception and _EXCEPTION_GAP.fullmatch(folded[exception.end : mention.start][:60])
+                groups.append(_Group(mention.start, mention.end, mention.value, bool(gap)))
+    return groups
+
+
+def _selection(groups: list[_Group], chosen: _Group | None) -> Selection:
+    excluded = frozenset[Any]().union(*(g.names for g in groups if g.excepted and g.names))
+    return Selection(chosen.names if chosen else None, excluded)
+
+
+def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
+    """What the site's own words select, and whether they stand before it."""
+    before, after = (_groups(site.passage, frame, kind) for frame in (site.before, site.after))
+    if not before and not after:
+        return None
+    if site.mention.is_a("nil") and after and after[0].excepted:
+        return _selection(before + after, next((g for g in before if not g.excepted), None)), False
+    leading, trailing = ([g for g in groups if not g.excepted] for groups in (before, after))
+    folded = site.passage.source.folded
+    if before and before[-1].excepted and re.search(r"\b(?:per|a\w{0,3}) (?:\w+ )?(?:cui|qual[ei])\b|\bche\b", folded[before[-1].end : site.mention.start]):
+        return Selection(before[-1].names), True
+    if trailing and (not leading or (trailing[0].names is not None and "," not in folded[site.mention.end : trailing[0].start])):
+        return _selection(before + after, trailing[0]), False
+    named = [g for g in leading if g.names is not None]
+    chosen = leading[-1] if leading else None
+    if named and chosen and chosen.names is None and not re.search(r"altr|restant|rimanent", folded[chosen.start : chosen.end]):
+        chosen = named[-1] if named[-1].start > site.passage.start + 60 or len(leading) == 2 else chosen
+    return _selection(before + after, chosen), True
+
+
+def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
+    folded, place = site.passage.source.folded, site.siblings.index(site)
+    earlier = next(((s, own) for s in site.siblings[max(place - 30, 0) : place][::-1] if (own := _own(s, kind))), None)
+    if earlier and earlier[1][0].excluded and site.own("for_which"):
+        return Selection(earlier[1][0].excluded)
+    if earlier and earlier[1][1]:
+        return earlier[1][0]
+    for other in site.siblings[place + 1 : place + 4]:
+        if same_term(other) or _CHANGES_CASE.search(folded, site.mention.end, other.mention.start):
+            break
+        if own := _own(other, kind):
+            comma = "," in re.sub(r"\d,\d", "", folded[site.mention.end : other.mention.start])
+            if not own[1] and not (earlier and comma):
+                return own[0]
+            break
+    if earlier and not same_term(earlier[0]) and ";" not in folded[earlier[0].mention.end : site.mention.start]:
+        return earlier[1][0]
+    leading = _groups(site.passage, [m for m in site.earlier if m.end <= site.siblings[0].start], kind)
+    return _selection(leading, None if leading[-1].excepted else leading[-1]) if leading else None
+
+
+def _whole(passage: Passage, frame: Frame, kind: str) -> Selection | None:
+    groups = _groups(passage, frame, kind)
+    if not groups:
+        return None
+    named = [g.names for g in groups if g.names is not None and not g.excepted]
+    excluded = _selection(groups, None).excluded
+    return Selection(frozenset[Any]().union(*named) if named else None, excluded)
+
+
+def _as_subject(passage: Passage, kind: str) -> Selection | None:
+    """The one group that an earlier sentence is about; several groups end the thread."""
+    groups = _groups(passage, passage.mentions, kind)
+    if not groups:
+        return None
+    named = [g for g in groups if not g.excepted]
+    if len({g.names for g in named}) > 1 or not named:
+        return Selection()
+    opens = not any(m.unit in ("#percent", "#money") and m.start < named[0].start for m in passage.mentions)
+    return _selection(groups, named[0]) if opens else Selection()
+
+
+def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selection | None]:
+    for frame in passage.headers:
+        yield _whole(passage, frame, kind)
+    for sentence in passage.earlier(same_paragraph=True):
+        yield _as_subject(sentence, kind)
+    for lead_in in passage.lead_ins():
+        yield _whole(lead_in, lead_in.mentions, kind)
+        if lead_in.text.endswith(":"):
+            yield from (_as_subject(sentence, kind) for sentence in lead_in.earlier(same_paragraph=True))
+    if carry and not passage.is_cell:
+        for sentence in passage.earlier(same_paragraph=False):
+            if sentence.opens_paragraph and (sentence.lead_in is None or sentence.lead_in is passage.lead_in):
+                yield _as_subject(sentence, kind)
+    for heading in passage.headings:
+        yield _whole(passage, heading, kind)
+
+
+def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: bool) -> Selection:
+    found = None
+    if site.passage.has(kind, _EVERYONE[kind]) or site.passage.has("respectively"):
+        own = _own(site, kind)
+        found = own[0] if own else _from_neighbours(site, kind, same_term)
+    if found and found.only is not None:
+        return found
+    outer = next(filter(None, _surroundings(site.passage, kind, carry and not found)), Selection())
+    if found is None:
+        return outer
+    # "Tutte le classi" under a fund's heading is still that fund's; "tutti i fondi" is everyone's.
+    narrowed = outer.only if not site.passage.has(_EVERYONE[kind]) or site.passage.is_cell else None
+    return Selection(narrowed, found.excluded)
+
+
+def scope_of(site: Site, same_term: Callable[[Site], bool], *, carry: bool = False) -> Scope:
+    """With `carry`, a fund named in an earlier paragraph of the clause is still the subject."""
+    return Scope(_select(site, FUND, same_term, carry), _select(site, CLASS, same_term, False))

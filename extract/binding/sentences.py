@@ -1,0 +1,28 @@
+"""Cuts text into sentences, minding the abbreviations of legal Italian."""
+
+import re
+from collections.abc import Iterator
+
+from regolario.extract.document import Span
+
+_BOUNDARY = re.compile(r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\d{1,2}[.)] [A-Z])| ?• ")
+_ABBREVIATION = re.compile(
+    r"(?i)(?:\b(?:artt?|nn?|d|lgs|dlgs|cfr|es|par|lett|pag|c\.d|cd|reg|max|min|sez|all|dott|prot|cod|gg|p|s|h|co)"
+    r"|\w\.[gp]|^\d{1,2})$"
+)
+_COMPANY = re.compile(r"(?i)(?:p\.a|s\.a|n\.v|g\.r)$")
+_OPENS_SENTENCE = re.compile(r"(?:Il|La|Le|Lo|I|Gli|L['’]|Ess[aeoi]|Per|In|Nel|Tale|Presso|È)\b")
+
+
+def sentences(text: str, start: int, end: int) -> Iterator[Span]:
+    for boundary in _BOUNDARY.finditer(text, start, end):
+        if text[boundary.start()] == ".":
+            before = text[max(boundary.start() - 6, start) : boundary.start()]
+            if _ABBREVIATION.search(before) or (_COMPANY.search(before) and not _OPENS_SENTENCE.match(text, boundary.end())):
+                continue
+        stop = boundary.start() if "•" in boundary[0] else boundary.end() - 1
+        if stop > start:
+            yield Span(start, stop)
+        start = boundary.end()
+    if end > start:
+        yield Span(start, end)

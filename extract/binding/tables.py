@@ -1,0 +1,159 @@
+"""Finds a table's headers, and gives each cell its labels and its unit."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from regolario.extract.binding.passage import Frame
+from regolario.extract.document import Span
+from regolario.extract.mentions.mention import (
+    CLASS, DAYS, FUND, MONEY, MONTHS, NIL, NUMBER, PERCENT, TIME, YEARS, Mention,
+)
+from regolario.extract.source import Source
+
+Row = tuple[Span, ...]
+
+_DASH = re.compile(r"-{1,3}|/|=|n\. ?[adp]\.?|n/a|no|non disponibile|non (?:emessa|istituita|attiva)")
+_TICK = re.compile(r"x|si|[•●✓✔]")
+_HEADER_UNITS = (
+    (PERCENT, Decimal("0.01"), re.compile(r"\bbps?\b|punti base|basis point")),
+    (PERCENT, Decimal(1), re.compile(r"%|percentual|per cento")),
+    (MONEY, Decimal(10**6), re.compile(r"milioni|\bmln\b")),
+    (MONEY, Decimal(1), re.compile(r"€|\beuro?\b")),
+    (YEARS, Decimal(1), re.compile(r"\bann[io]\b")),
+    (MONTHS, Decimal(1), re.compile(r"\bmesi\b")),
+    (DAYS, Decimal(1), re.compile(r"\bgiorni\b|\bgg\b")),
+    (MONEY, Decimal(1), re.compile(r"import[oi]|scaglion|versament|ammontare|diritt|fasci[ae]")),
+)
+_SHORT = 70
+
+
+class LabelledCell(NamedTuple):
+    span: Span
+    mentions: Frame
+    headers: list[Frame]
+    row: Frame
+    quote: Span
+
+
+def _empty(cell: Span) -> bool:
+    return cell.start == cell.end
+
+
+class Table:
+    def __init__(self, source: Source, rows: tuple[Row, ...], above: "Table | None") -> None:
+        """`above` is the table just before, whose header serves one that was cut off from it."""
+        self._source = source
+        self._mentions = {cell: self._read(cell) for row in rows for cell in row}
+        count = self._header_count(rows)
+        self.header, self._body = self._spread(rows[:count]), rows[count:]
+        if not count and above and above.header and len(above.header[0]) == len(rows[0]):
+            self.header = above.header
+            self._mentions |= {cell: above._mentions[cell] for row in above.header for cell in row}
+        self._own_header = rows[:count]
+
+    def _read(self, cell: Span) -> Frame:
+        if cell.end - cell.start < 20:
+            if _DASH.fullmatch(self._source.folded, *cell):
+                return [Mention(*cell, frozenset((NIL, "dash")))]
+            if _TICK.fullmatch(self._source.text[cell.start : cell.end].lower().replace("ì", "i")):
+                return self._source.within(*cell) or [Mention(*cell, frozenset(("tick",)))]
+        return self._source.within(*cell)
+
+    def _holds_value(self, cell: Span, *units: str) -> bool:
+        return any(m.is_a(*units) or (m.unit == NUMBER and cell == (m.start, m.end)) for m in self._mentions[cell])
+
+    def _header_count(self, rows: tuple[Row, ...]) -> int:
+        count = 0
+        for row, below in zip(rows[:4], rows[1:], strict=False):
+            rates_below = any(self._holds_value(cell, PERCENT) for cell in below[1:])
+            units = (PERCENT, TIME, NIL) if rates_below and len(row) > 2 else (PERCENT, TIME, NIL, MONEY, "#date")
+            if any(self._holds_value(cell, *units) for cell in row[1:]):
+                break
+            if len(row) == 2 and row[0] != row[1] and row[1].end - row[1].start > _SHORT:
+                break
+            if count and not (_empty(row[0]) or row[0] == rows[count - 1][0] or self._is_grouped(rows[count - 1], row)):
+                break
+            count += 1
+        return count
+
+    @staticmethod
+    def _is_grouped(above: Row, row: Row) -> bool:
+        merged = len(set(above)) < len(above) or any(map(_empty, above))
+        return merged and not any(map(_empty, row[1:])) and len(set(row)) > 1
+
+    @staticmethod
+    def _spread(header: tuple[Row, ...]) -> list[list[Span]]:
+        """A group title stands once, over the first of its columns."""
+        spread = [list(row) for row in header]
+        for row in spread[:-1] or spread:
+            for column in range(1, len(row)):
+                if _empty(row[column]):
+                    row[column] = row[column - 1] if column > 1 or len(header) == 1 else row[column]
+        return spread
+
+    def _give_units(self, cell: Span, labels: list[Span], lead_in: str) -> None:
+        bare = [m for m in self._mentions[cell] if m.unit == NUMBER]
+        if not bare or cell.end - cell.start > _SHORT:
+            return
+        texts = [self._source.folded[label.start : label.end] for label in labels]
+        explicit = re.findall(r"(?:in|espress\w) (?:%|percentuale|euro|punti base)|\((?:%|euro|€)", lead_in)
+        for text in [*texts, " ".join(explicit)]:
+            for unit, factor, pattern in _HEADER_UNITS:
+                if pattern.search(text):
+                    for mention in bare:
+                        mention.unit, mention.tags, mention.value = unit, frozenset((unit,)), mention.value * factor
+                        mention.low = None if mention.low is None else mention.low * factor
+                    return
+
+    def _label_columns(self) -> int:
+        """The leading columns, which say what a row is about rather than giving a value."""
+        for column in range(1, min(len(self._body[0]), 3)):
+            cells = [row[column] for row in self._body]
+            if any(self._holds_value(c, PERCENT, MONEY, TIME, NIL) or c.end - c.start > 2 * _SHORT for c in cells):
+                return column
+        return min(len(self._body[0]) - 1, 3) or 1
+
+    def cells(self, lead_in: str) -> Iterator[LabelledCell]:
+        for row in self._own_header:
+            for cell in dict.fromkeys(row):
+                labels = [self._mentions[row[0]]] if len(row) == 2 and cell != row[0] else []
+                yield LabelledCell(cell, self._mentions[cell], labels, [], cell)
+        if not self._body:
+            return
+        width = self._label_columns()
+        carried: list[Span | None] = [None] * width
+        section: list[Span] = []
+        for row in self._body:
+            filled = [cell for cell in dict.fromkeys(row) if not _empty(cell)]
+            for column in range(width):
+                if not _empty(row[column]) and row[column] != carried[column]:
+                    carried[column:] = [row[column]] + [None] * (width - column - 1)
+            if len(filled) == 1 and filled[0] == row[0] and len(row) > 1:
+                section = filled
+                yield LabelledCell(filled[0], self._mentions[filled[0]], [], [], filled[0])
+                continue
+            yield from self._row_cells(row, [cell for cell in carried if cell], section, lead_in)
+
+    def _row_cells(self, row: Row, labels: list[Span], section: list[Span], lead_in: str) -> Iterator[LabelledCell]:
+        line_start = self._source.text.rfind("\n", 0, max(cell.start for cell in row)) + 1
+        line = Span(line_start, max(cell.end for cell in row))
+        naming = [c for c in row if c.end - c.start < _SHORT and self._only_names(c)]
+        figures: Frame = []
+        for column, cell in enumerate(row):
+            if _empty(cell):
+                continue
+            above = [header[column] for header in reversed(self.header)]
+            left = [label for label in reversed(labels) if label.start < cell.start]
+            self._give_units(cell, [*above, *left[-1:]] if cell not in labels else above, lead_in)
+            corner = [header[0] for header in self.header if column and header[0] not in above]
+            spans = dict.fromkeys([*above, *left, *(c for c in naming if c != cell), *section, *corner])
+            headers = [self._mentions[span] for span in spans]
+            short = line.end - line.start < 500 and line.start <= cell.start
+            yield LabelledCell(cell, self._mentions[cell], headers, list(figures), line if short else cell)
+            figures += [m for m in self._mentions[cell] if m.unit and m.unit != PERCENT and m not in figures]
+
+    def _only_names(self, cell: Span) -> bool:
+        mentions = self._mentions[cell]
+        return any(m.is_a(FUND, CLASS) for m in mentions) and not any(m.unit or m.is_a(NIL) for m in mentions)

@@ -1,0 +1,1 @@
+"""Finding figures and concepts in the text."""

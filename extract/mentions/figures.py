@@ -1,0 +1,132 @@
+"""Percentages, amounts, periods and plain numbers, read from folded text."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from regolario.extract.mentions.calendar_figures import date_at, time_at
+from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, NUMBER, PERCENT, YEARS, Mention, figure
+from regolario.extract.mentions.numbers import from_digits, from_words, ordinal
+
+_DIGITS = re.compile(r"[1-9]\d{0,2}(?: 000){1,3}(?![\d.])(?:,\d\d)?|\d{1,15}(?:[.,]\d{1,9}){0,5}(?!\d)")
+_WORDS = re.compile(r"[a-z]{2,60}(?: (?:mila|milion[ei]|miliard[oi])\b)?(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?")
+_SCALE = re.compile(r" ?(mila|milion[ei]|miliard[oi]|mln|mld)\b\.?")
+_SCALES = {"mila": 10**3, "milion": 10**6, "mln": 10**6, "miliard": 10**9, "mld": 10**9}
+_RESTATED = re.compile(r" ?\( ?(?:euro |diconsi )?([a-z][a-z/\d ]{1,80}?|\d{1,9})(?: ?per ?cento| (?:di )?euro)? ?\)")
+_ORDINAL_SIGN = re.compile(r"°|\^|[oa](?= )|-?esim[oa]")
+_UNIT = re.compile(
+    r" ?(?:(?P<percent>%|per ?cento\b|punt[oi] percentual[ei])|(?P<per_mille>‰|per ?mille\b)"
+    r"|(?P<basis>punt[oi] base|basis points?|b\.?ps?\b\.?|p\.b\.)|(?P<cents>centesimi(?: di euro)?)"
+    r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))|(?P<days>giorn[oi]\b|gg\b\.?)|(?P<weeks>settiman[ae]\b)"
+    r"|(?P<months>mes[ei]\b)|(?P<quarters>trimestr[ei]\b)|(?P<halves>semestr[ei]\b)"
+    r"|(?P<years>ann[oi]\b|annualita|esercizi\b))"
+)
+_UNITS = {
+    "percent": (PERCENT, Decimal(1)),
+    "per_mille": (PERCENT, Decimal("0.1")),
+    "basis": (PERCENT, Decimal("0.01")),
+    "cents": (MONEY, Decimal("0.01")),
+    "money": (MONEY, Decimal(1)),
+    "days": (DAYS, Decimal(1)),
+    "weeks": (DAYS, Decimal(7)),
+    "months": (MONTHS, Decimal(1)),
+    "quarters": (MONTHS, Decimal(3)),
+    "halves": (MONTHS, Decimal(6)),
+    "years": (YEARS, Decimal(1)),
+}
+_CURRENCY_BEFORE = re.compile(r"(?:\beuro|\beur|€)\.? ?$")
+_DAY_KIND = re.compile(
+    r"(?: (?:bancari[oi]?|consecutivi))?"
+    r" (?:(lavorativ[oi]|feriali?|di borsa aperta|di borsa|di calcolo|di valorizzazione)|di calendario|solari|naturali)"
+)
+_REFERENCE_BEFORE = re.compile(
+    r"(?:\b(?:artt?|articol[oi]|comm[ai]|punt[oi]|paragraf[oi]|par|sezione|lett|direttiva|legge|lgs|pag|allegato)\.? ?|/)$"
+)
+_RANGE_OPENER = re.compile(r"\b(?:(da|dal|dall|dallo)|tra|fra) (?:(?:il|lo|l|un|i) )?(?:minimo (?:di|del|dello|dell) )?$")
+_RANGE_LINK = re.compile(
+    r" (?:(?:e )?(?:fino |sino )?(a|ad|al|all|allo)|ed?) (?:(?:il|lo|l|un|i) )?(?:massimo (?:di|del|dello|dell) )?"
+)
+
+
+def _number_at(text: str, start: int) -> tuple[Decimal | None, str, int, bool]:
+    """Value, digits as printed, end, and whether it is an ordinal."""
+    if found := _DIGITS.match(text, start):
+        value, end = from_digits(found[0]), found.end()
+        if sign := _ORDINAL_SIGN.match(text, end):
+            return value, "", sign.end(), True
+        if value is not None and (scale := _SCALE.match(text, end)):
+            return value * _SCALES[scale[1].rstrip("eio")], "", scale.end(), False
+        return value, found[0], end, False
+    found = _WORDS.match(text, start)
+    if not found:
+        return None, "", start, False
+    rank = ordinal(found[0])
+    return Decimal(rank) if rank else from_words(found[0]), "", found.end(), bool(rank)
+
+
+def _restated(text: str, end: int) -> tuple[Decimal | None, int]:
+    """The same figure said again in brackets. Misspelt words are skipped all the same."""
+    found = _RESTATED.match(text, end)
+    if not found:
+        return None, end
+    value = Decimal(found[1]) if found[1].isdigit() else from_words(found[1]) or ordinal(found[1])
+    spelt = value is not None or re.search(r"mil|cento|virgola|zero", found[1])
+    return (None if value is None else Decimal(value), found.end()) if spelt else (None, end)
+
+
+def _quantity_at(text: str, start: int) -> Mention | None:
+    value, digits, end, is_ordinal = _number_at(text, start)
+    if value is None:
+        return None
+    in_words, end = _restated(text, end)
+    before = text[max(start - 12, 0) : start]
+    suffix, currency = _UNIT.match(text, end), _CURRENCY_BEFORE.search(before)
+    if currency and not is_ordinal and (not suffix or suffix.lastgroup == "money"):
+        unit, factor, start = MONEY, Decimal(1), start - len(currency[0])
+    elif suffix and suffix.lastgroup:
+        (unit, factor), end = _UNITS[suffix.lastgroup], suffix.end()
+    elif _REFERENCE_BEFORE.search(before) or text[start : start + 3].strip() in ("un", "uno", "una"):
+        return None
+    else:
+        unit, factor = NUMBER, Decimal(1)
+    if unit == PERCENT and digits:
+        value = from_digits(digits, grouped=False) or value
+    if in_words is None:
+        in_words, end = _restated(text, end)
+    mention = figure(start, end, unit, value * factor)
+    mention.ordinal = is_ordinal
+    mention.in_words = None if in_words is None else in_words * factor
+    if unit == DAYS and (kind := _DAY_KIND.match(text, end)):
+        mention.day_kind, mention.end = "working" if kind[1] else "calendar", kind.end()
+    return mention
+
+
+def _joins_as_range(text: str, first: Mention, second: Mention) -> bool:
+    if second.unit not in (PERCENT, MONEY, DAYS, MONTHS, YEARS, NUMBER) or first.low is not None:
+        return False
+    if first.unit not in (NUMBER, second.unit) or first.value >= second.value:
+        return False
+    if text[first.end : second.start].strip(" ") in ("-", "÷"):
+        return True
+    opener = _RANGE_OPENER.search(text[max(first.start - 30, 0) : first.start])
+    link = _RANGE_LINK.fullmatch(text, first.end, second.start)
+    return bool(opener and link and bool(opener[1]) == bool(link[1]))
+
+
+def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
+    """The figures that begin at these offsets, which are those of digits and number words, in order."""
+    found: list[Mention] = []
+    for start in starts:
+        if found and start < found[-1].end:
+            continue
+        mention = date_at(text, start) or time_at(text, start) or _quantity_at(text, start)
+        if mention is None:
+            continue
+        if found and mention.start < found[-1].end:
+            # "5 euro 10 euro": the currency before this number belongs to the one before.
+            mention.start = start
+        if found and _joins_as_range(text, found[-1], mention):
+            first = found.pop()
+            mention.start, mention.low = first.start, first.value
+        found.append(mention)
+    return found

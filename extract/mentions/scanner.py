@@ -1,0 +1,122 @@
+"""One pass of spaCy over a text, giving its concepts and figures in order."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache, lru_cache
+
+import spacy
+from spacy.matcher import PhraseMatcher
+from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
+
+from regolario.extract.mentions.figures import find_figures
+from regolario.extract.mentions.folding import ARTICLES, fold, stem
+from regolario.extract.mentions.lexicon import load_phrases
+from regolario.extract.mentions.mention import NUMBER, Mention
+from regolario.extract.mentions.numbers import cardinal, ordinal
+
+_SIGN = r"[^a-z0-9\s]"
+_BREAK = "¶"
+_FEE_HEAD_GAP = re.compile(
+    r"\)?(?: \(?(?:commission[ei]|annu\w{1,4}|fiss[aeoi]|massim[aeoi]|variabil[ei]|mensil[ei]|trimestral[ei]"
+    r"|complessiv[aeoi]|ordinari[aeoi]|percentual[ei]|unic[aeoi]|una tantum)\)?){0,3} (?:di|d|per (?:il|la|l)) "
+)
+_FEE_LIST_GAP = re.compile(r"(?:,| e| ed| o| ne| e/o| nonche|/){1,2} ?(?:(?:quell[aeoi] )?(?:di|d) )?")
+_KIND_PREFIX = "for_"
+
+
+class Scanner:
+    """Phrases match whatever their gender, number, articles, accents and hyphens."""
+
+    def __init__(self) -> None:
+        nlp = spacy.blank("it")
+        # The stock rules keep "art.30" whole and split "S.p.A."; here every sign is a token.
+        self._tokenizer = Tokenizer(
+            nlp.vocab,
+            prefix_search=re.compile(f"^{_SIGN}").search,
+            infix_finditer=re.compile(_SIGN).finditer,
+        )
+        self._vocab = nlp.vocab
+        self._word = lru_cache(maxsize=200_000)(self._describe)
+        self._matcher = PhraseMatcher(nlp.vocab)
+        concepts: dict[tuple[int, ...], set[str]] = defaultdict(set)
+        for phrase, names in load_phrases().items():
+            concepts[tuple(self._stems(fold(phrase))[0])] |= names
+        self._tags: dict[int, frozenset[str]] = {}
+        for stems, names in concepts.items():
+            label = " ".join(sorted(names))
+            self._matcher.add(label, [list(stems)])  # type: ignore[list-item]
+            self._tags[nlp.vocab.strings[label]] = frozenset(names)
+
+    def _describe(self, orth: int) -> tuple[int, bool]:
+        """The word's stem (0 for a word that phrases skip), and whether a figure may begin with it."""
+        word = self._vocab.strings[orth]
+        numeric = word[0] in "0123456789" or cardinal(word) is not None or ordinal(word) is not None
+        if word.isspace():
+            return (self._vocab.strings.add(_BREAK) if word.strip(" ") else 0), False
+        if word in ARTICLES or word in "-•":
+            return 0, numeric
+        return self._vocab.strings.add(stem(word)), numeric
+
+    def _stems(self, folded: str) -> tuple[list[int], list[tuple[int, int]], list[int]]:
+        stems, spans, figure_starts = [], [], []
+        for orth, start, length in self._tokenizer(folded).to_array(["ORTH", "IDX", "LENGTH"]).tolist():
+            root, numeric = self._word(orth)
+            if numeric:
+                figure_starts.append(start)
+            if root:
+                stems.append(root)
+                spans.append((start, start + length))
+        return stems, spans, figure_starts
+
+    def scan(self, folded: str) -> list[Mention]:
+        stems, spans, figure_starts = self._stems(folded)
+        matches = self._matcher(Doc(self._vocab, words=stems))  # type: ignore[arg-type]
+        concepts, reached = [], 0
+        for label, first, last in sorted(matches, key=lambda match: (match[1], -match[2])):
+            if first >= reached:
+                concepts.append(Mention(spans[first][0], spans[last - 1][1], self._tags[label]))
+                reached = last
+        return _name_fees(folded, _merge(concepts, find_figures(folded, figure_starts)))
+
+
+def _merge(concepts: list[Mention], figures: list[Mention]) -> list[Mention]:
+    """In order and without overlaps: a figure with a unit beats a concept, which beats a bare number."""
+    merged: list[Mention] = []
+    for mention in sorted(concepts + figures, key=lambda mention: mention.start):
+        if not merged or mention.start >= merged[-1].end:
+            merged.append(mention)
+        elif mention.unit not in ("", NUMBER) and not merged[-1].unit:
+            if mention.start == merged[-1].start and mention.end <= merged[-1].end:
+                continue
+            if mention.start == merged[-1].start:
+                merged.pop()
+            else:
+                merged[-1].end = mention.start
+            merged.append(mention)
+    return merged
+
+
+def _fee_named(tags: Iterable[str]) -> str | None:
+    return next((tag.removeprefix(_KIND_PREFIX) for tag in tags if tag.startswith(_KIND_PREFIX)), None)
+
+
+def _name_fees(folded: str, mentions: list[Mention]) -> list[Mention]:
+    """Join "commissione annua" to "di gestione", and carry the noun on to "e di incentivo"."""
+    head: Mention | None = None
+    for mention in mentions:
+        if head and (fee := _fee_named(mention.tags)):
+            gap = _FEE_HEAD_GAP if head.is_a("fee") else _FEE_LIST_GAP
+            if gap.fullmatch(folded, head.end, mention.start):
+                mention.tags = frozenset((fee, "named_fee"))
+                if head.is_a("fee"):
+                    head.tags = frozenset(("fee_noun",))
+        if not mention.tags.isdisjoint(("fee", "named_fee")):
+            head = mention
+    return mentions
+
+
+@cache
+def scanner() -> Scanner:
+    return Scanner()

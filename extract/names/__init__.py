@@ -1,0 +1,1 @@
+"""The funds, share classes and companies that a document names."""

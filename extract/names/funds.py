@@ -1,0 +1,182 @@
+"""Decides which names are the document's funds, and finds every mention of them."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from rapidfuzz.distance import Levenshtein
+
+from regolario.extract.document import Span
+from regolario.extract.mentions.folding import words
+from regolario.extract.mentions.mention import FUND, Mention
+from regolario.extract.names.fund_candidates import Candidate, Origin, fund_candidates
+from regolario.extract.names.proper import is_generic, name_at
+from regolario.extract.source import Source
+
+Key = tuple[str, ...]
+
+_NOT_A_FUND = re.compile(
+    r"^(?:sistema|linea|famiglia|gamma|classe|classi|regolamento|scheda|parte|indice|sommario|la|le|il|gli|per|in|di"
+    r"|caratteristiche|modalita|valido|societa|fondi|comparti|durata|denominazione|tipologia|periodicita)\b"
+    r"|\b(?:sgr|s g r|spa|s p a|banca|bank|depositario|consob)\b"
+)
+_GROUP = re.compile(r"\b(?:linea|famiglia|gamma|sistema) ")
+_RENAMED = re.compile(
+    r" {0,2}[,(-] ?(?:(?P<former>gia|ex|precedentemente|in precedenza)(?: denominato)?|(?P<now>ora)(?: denominato)?"
+    r"|(?:di seguito|in seguito)?,?(?: ?anche)?,? ?(?:in breve|in forma abbreviata|per brevita)?,?(?: anche)?(?: il)?):? "
+)
+_FUND_TAGS = frozenset((FUND,))
+
+
+@dataclass
+class NamedFund:
+    name: str
+    span: Span
+    key: Key
+    former_names: list[str] = field(default_factory=list)
+    aliases: list[str] = field(default_factory=list)
+    misspellings: list[Span] = field(default_factory=list)
+
+
+def _key(name: str) -> Key:
+    found = words(name)
+    return tuple(found[1:] if found[:1] in (["fondo"], ["comparto"]) else found)
+
+
+def _misspelt(one: Key, other: Key) -> bool:
+    """A slip of a letter or two in a long name; numbers and numerals must agree."""
+    marks = [[w for w in key if len(w) < 4 or not w.isalpha()] for key in (one, other)]
+    length = len("".join(one))
+    return marks[0] == marks[1] and Levenshtein.distance("".join(one), "".join(other)) <= min(length // 11, 2)
+
+
+def _same_fund(key: Key, funds: list[NamedFund]) -> NamedFund | None:
+    if exact := [f for f in funds if key in map(_key, [f.name, *f.aliases, *f.former_names])]:
+        return exact[0]
+    longer = [f for f in funds if f.key[-len(key) :] == key or key[-len(f.key) :] == f.key]
+    return min(longer, key=lambda f: abs(len(f.key) - len(key)), default=None)
+
+
+def _with_other_names(source: Source, fund: NamedFund, end: int) -> None:
+    for _ in range(2):
+        cue = _RENAMED.match(source.folded, end)
+        start = cue.end() if cue else end
+        start -= source.text[start - 1] in '“«"'
+        found = cue and name_at(source.text, start + (source.text[start : start + 1] == " "), start + 120)
+        if not cue or not found or is_generic(other := source.text[found[0].start : found[0].end]):
+            return
+        if cue["now"]:
+            fund.former_names.append(fund.name)
+            fund.name, fund.span, fund.key = other, found[0], _key(other)
+        elif cue["former"]:
+            fund.former_names.append(other)
+        elif any(map(str.isalpha, cue[0])):
+            fund.aliases.append(other)
+        end = found[1] + (source.text[found[1] : found[1] + 1] == ")")
+
+
+def _without_umbrella(candidates: list[Candidate], keys: dict[Candidate, Key]) -> list[Candidate]:
+    firm = [c for c in candidates if c.origin <= Origin.HEADING]
+    compartments = {keys[c] for c in firm if c.is_compartment}
+    listed = {keys[c] for c in firm if c.origin > Origin.DECLARED}
+    names = {keys[c] for c in firm}
+
+    def is_umbrella(key: Key) -> bool:
+        if key in listed or key in compartments:
+            return False
+        if len(compartments) > 1:
+            return not any(key[-len(other) :] == other for other in compartments)
+        return sum(other != key and other[: len(key)] == key for other in names) >= max(2, len(names) - 1)
+
+    umbrellas = set(filter(is_umbrella, names))
+    return [c for c in candidates if keys[c] not in umbrellas]
+
+
+def _fallback(source: Source, candidates: list[Candidate], keys: dict[Candidate, Key]) -> list[Candidate]:
+    """With nothing declared: the names on the cover that the text goes on to use."""
+    titles = [c for c in candidates if c.origin is Origin.TITLE]
+    text = " ".join(words(source.folded))
+    if used := [c for c in titles if text.count(" ".join(keys[c])) > 1]:
+        return used
+    running = Counter(keys[c] for c in candidates)
+    return titles[:1] or sorted(candidates, key=lambda c: -running[keys[c]])[:1]
+
+
+def find_funds(source: Source) -> list[NamedFund]:
+    spelled = {c: source.text[c.span.start : c.span.end] for c in fund_candidates(source)}
+    keys = {c: _key(name) for c, name in spelled.items()}
+    candidates = [c for c, name in spelled.items() if not is_generic(name) and not _NOT_A_FUND.search(" ".join(keys[c]))]
+    candidates = sorted(_without_umbrella(candidates, keys), key=lambda c: (c.origin, c.span))
+    chosen = [c for c in candidates if c.origin <= Origin.HEADING] or _fallback(source, candidates, keys)
+    funds: list[NamedFund] = []
+    for candidate in [*chosen, *(c for c in candidates if c not in set(chosen))]:
+        key, name = keys[candidate], spelled[candidate]
+        known = _same_fund(key, funds)
+        if known and (known.key == key or candidate.origin is not Origin.DECLARED or name in known.aliases):
+            if known.key == key and known.name.isupper() and not name.isupper():
+                known.name = name
+        elif candidate.origin and (known := next((f for f in funds if _misspelt(f.key, key)), None)):
+            known.misspellings.append(candidate.span)
+        elif candidate in chosen and not (known and name in known.former_names):
+            funds.append(NamedFund(name, candidate.span, key))
+            _with_other_names(source, funds[-1], candidate.span.end)
+    return funds
+
+
+def _spellings(source: Source, funds: list[NamedFund]) -> dict[Key, frozenset[int]]:
+    """Each way of naming funds. A name shorn of the house prefix counts where only one fund has it."""
+    shortened: dict[Key, set[int]] = {}
+    prefixes = Counter(fund.key[:size] for fund in funds for size in range(1, len(fund.key)))
+    for index, fund in enumerate(funds):
+        for size in range(1, len(fund.key)):
+            if prefixes[fund.key[:size]] >= max(2, len(funds) / 2) and not is_generic(" ".join(fund.key[size:])):
+                shortened.setdefault(fund.key[size:], set()).add(index)
+    spellings = {key: frozenset(owners) for key, owners in shortened.items() if len(owners) == 1}
+    for index, fund in enumerate(funds):
+        variants = [source.text[span.start : span.end] for span in fund.misspellings]
+        spellings |= dict.fromkeys(map(_key, [*fund.aliases, *fund.former_names, *variants]), frozenset((index,)))
+    return spellings | {fund.key: frozenset((index,)) for index, fund in enumerate(funds)}
+
+
+def _occurrences(source: Source, spellings: dict[Key, frozenset[int]]) -> list[Mention]:
+    if not spellings:
+        return []
+    longest_first = sorted(filter(None, spellings), key=lambda key: -len("".join(key)))
+    pattern = re.compile(r"\b(?:" + "|".join(r"[^\w\n\t,;:]{1,4}".join(key) for key in longest_first) + r")\b")
+    mentions = []
+    for found in pattern.finditer(source.folded):
+        key = tuple(words(found[0]))
+        before = source.folded[max(found.start() - 14, 0) : found.start()]
+        capitalised = not source.text[found.start()].islower()
+        if capitalised and not (len(key) == 1 and re.search(r"(?:class[ei]|linea|paesi|titoli|area) +$", before)):
+            mentions.append(Mention(*found.span(), _FUND_TAGS, value=spellings[key]))
+    return mentions
+
+
+def _groups(source: Source, mentions: list[Mention], count: int) -> dict[Key, frozenset[int]]:
+    """Linee and famiglie: each takes the funds first named after it."""
+    first_named: dict[int, int] = {}
+    labels: list[tuple[int, Key]] = []
+    for found in _GROUP.finditer(source.folded):
+        if named := name_at(source.text, found.end(), found.end() + 60):
+            key = (found[0].strip(), *words(source.text[named[0].start : named[0].end]))
+            if key not in (known for _, known in labels) and source.node_at(found.start()).topic != "index":
+                labels.append((found.start(), key))
+    labels = [(start, key) for start, key in labels if sum(other[0] == key[0] for _, other in labels) > 1]
+    for mention in mentions:
+        if labels and mention.start > labels[0][0]:
+            first_named.setdefault(min(mention.value), mention.start)
+    ends = [start for start, _ in labels[1:]] + [len(source.text)]
+    groups = {
+        key: frozenset(index for index, at in first_named.items() if start < at < end)
+        for (start, key), end in zip(labels, ends, strict=False)
+    }
+    return {key: members for key, members in groups.items() if 0 < len(members) < count}
+
+
+def fund_mentions(source: Source, funds: list[NamedFund]) -> list[Mention]:
+    """Mentions whose value is the set of positions in `funds` that they stand for."""
+    spellings = _spellings(source, funds)
+    mentions = _occurrences(source, spellings)
+    groups = _groups(source, mentions, len(funds))
+    return _occurrences(source, groups | spellings) if groups else mentions

@@ -1,0 +1,57 @@
+"""Where a proper name begins and ends in running text."""
+
+import re
+
+from regolario.extract.document import Span
+from regolario.extract.mentions.folding import fold, words
+
+_QUOTED = re.compile(r"[“«\"‘] ?([^“”«»\"\n\t]{1,90}?) ?(?:[”»\"]|’(?!\w))")
+_WORD = re.compile(r" ?((?:[^\W_]|[&+])(?:[^\W_]|[&+]|[-'’./](?=[^\W_])){0,40}|[-–—](?= ))")
+_LINKS = frozenset({"di", "del", "della", "dei", "delle", "e", "ed", "per", "il", "la", "a", "in", "for", "of", "and", "-"})
+# In capitals a name cannot be told from the sentence around it, except by the words that never belong to one.
+_STOPS = frozenset(
+    """classe classi quote quota gestito gestiti gestita istituito istituiti istituita rientrante appartenente
+    appartenenti che con sono ha hanno investe investono prevede prevedono puo possono si non ora gia denominato
+    durata regolamento tipologia isin codice scheda parte art articolo il lo la le gli un una tutte tutti ciascun
+    ciascuno nel nella al alla dal dalla da ai mira persegue adotta emette viene valido vigore oicvm fia
+    commissione commissioni provvigione pari politica scopo oggetto benchmark societa sgr depositario""".split()
+)
+_GENERIC = frozenset(
+    """fondo fondi comparto comparti comune comuni di del della dei investimento mobiliare mobiliari aperto aperti
+    chiuso riservato alternativo italiano italiani diritto tipo armonizzato armonizzati oicvm oicr fia euro eur
+    immobiliare multicomparto tutti tutte gli i il altri altro ciascun ogni restanti totale denominazione nome e a
+    gestione regolamento unico semplificato stesso medesimo speculativo""".split()
+)
+_MOST_WORDS = 9
+
+
+def is_generic(name: str) -> bool:
+    return all(word in _GENERIC or word.isdigit() or len(word) == 1 for word in words(name))
+
+
+def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:
+    """The quoted or capitalised name that starts here, and the offset after it."""
+    if quoted := _QUOTED.match(text, start, end):
+        return Span(*quoted.span(1)), quoted.end()
+    position, last, first_word = start, start, ""
+    for _ in range(_MOST_WORDS):
+        found = _WORD.match(text, position, end)
+        if not found:
+            break
+        word, folded = found[1], fold(found[1])
+        is_link = folded in _LINKS and not (len(word) == 1 and word.isupper() and not text[start:position].isupper())
+        if first_word and (folded == first_word or (folded in _STOPS and not (is_link and word.islower()))):
+            break
+        if word[0].isdigit() and (not first_word or re.match(r",\d|\.\d| ?%|[.)] [A-Z]", text[found.end() :][:4])):
+            if not (first_word and len(word) == 4):
+                break
+        elif word[0].isdigit() and "." in word:
+            break
+        if not is_link:
+            if word.islower() and not word[0].isdigit():
+                break
+            last = found.end()
+        elif not first_word:
+            break
+        first_word, position = first_word or folded, found.end()
+    return (Span(start, last), last) if last > start else None

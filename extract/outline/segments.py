@@ -1,0 +1,123 @@
+"""Blocks cut at the clause numbers inside them, each with its marker and any heading."""
+
+import re
+from dataclasses import dataclass
+
+from regolario.extract.document import Block, Document, Kind, Span
+from regolario.extract.outline.numbering import Marker, Style, marker_of
+
+_INLINE_CLAUSE = re.compile(
+    r"(?<=[.;:%)A-Z]) (?=(?:(?:Art\.|ART\.|Articolo|ARTICOLO) ?\d{1,2}(?: ?[.)–—-] ?| \(| (?=[A-Z]))"
+    r"|(?:\d{1,2}|[A-C]|[IVX]{1,4})(?:\.\d{1,2}){1,3}[.)]? (?:[-–] )?|(?:\d{1,2}|[IVX]{1,4})[.)] "
+    r"|(?:PARTE|Parte|SEZIONE|Sezione) [A-C][ ):.–-]{1,3}|[A-C][.)] (?=SCHEDA|CARATT|MODALI|Scheda|Caratt|Modali))"
+    r" ?[A-ZÀ-Ý](?:[a-zà-ÿ'’ ]|[A-ZÀ-Ý]))"
+)
+_CITES = re.compile(
+    r"(?i)(?:\b(?:artt?|n|nn|par|cfr|lett|pag)\.|\b(?:all|dell|nell|l)['’]|\b(?:comma|punto|paragrafo|articolo|parte"
+    r"|sezione|precedente|successivo|al|del|il|di|a|e|classe|alla|della|nella|ore))$|(?:parti|sezioni):$|;$"
+)
+_PART_TITLE = re.compile(r"(?i)scheda identificativa|caratteristiche d\w+ (?:prodott|fond)|modalit\S+ di funzionamento")
+_HAS_FIGURE = re.compile(r"(?i)%|€|\d ?euro|euro \d|\bore \d|: \S")
+_VERB = re.compile(r"(?i)(?<!\S)(?:è|e['’]|sono|può|possono|ha|hanno|viene|vengono|deve|devono|non|si|investe|prevede)(?!\S)")
+_RUN_IN_LABEL = re.compile(r"\(([^()]{3,90})\)\.? |([A-ZÀ-Ý](?:[^.:;%]|\.(?! )){2,90}?)(?:[.:]| [-–—]) (?=\S)")
+_UPPER_LABEL = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý\d ,'’/&-]{3,150}[A-ZÀ-Ý\d](?= [A-ZÀ-Ý](?:[a-zà-ÿ]| [a-z]|['’][a-zA-Z]))")
+_FLATTENED = 400
+
+
+@dataclass(slots=True)
+class Segment:
+    """`heading` is all of a heading's words, or the label that runs in at the start of a paragraph."""
+
+    block: Block
+    start: int
+    end: int
+    marker: Marker | None = None
+    heading: Span | None = None
+    is_heading: bool = False
+
+    @property
+    def body_start(self) -> int:
+        return self.start + (self.marker.length if self.marker else 0)
+
+    @property
+    def is_item(self) -> bool:
+        return self.marker is not None and self.marker.style in (Style.BULLET, Style.LETTER)
+
+
+def _cuts(text: str, block: Block) -> list[int]:
+    if block.end - block.start < _FLATTENED:
+        return []
+    found = _INLINE_CLAUSE.finditer(text, block.start + 8, block.end)
+    return [gap.start() for gap in found if not _CITES.search(text[max(gap.start() - 12, 0) : gap.start()])]
+
+
+def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
+    if hinted:
+        return len(words) < 250 and "%" not in words
+    if not words:
+        return True
+    if marker and marker.style is Style.BULLET:
+        return False
+    if len(words) > 180 or words[0].islower() or words[-1] in ";," or _HAS_FIGURE.search(words) or _VERB.search(words):
+        return False
+    if words[-1] in ".:":
+        return marker is not None and (words.isupper() or marker.style is not Style.LETTER) and ". " not in words
+    return ". " not in words or len(words) < 60
+
+
+def _label(text: str, start: int, end: int) -> Span | None:
+    if found := _UPPER_LABEL.match(text, start, end):
+        return Span(*found.span())
+    found = _RUN_IN_LABEL.match(text, start, end)
+    if not found or _VERB.search(found[0]) or _HAS_FIGURE.search(found[0].rstrip(": ")):
+        return None
+    return Span(*found.span(1 if found[1] else 2))
+
+
+def _segment(text: str, block: Block, start: int, end: int) -> Segment:
+    marker = marker_of(text[start : min(start + 60, end)])
+    segment = Segment(block, start, end, marker)
+    body = segment.body_start
+    words = text[body:end]
+    if marker and marker.style is Style.LETTER and _PART_TITLE.match(words) and ";" not in words[:80]:
+        segment.marker = marker = marker._replace(style=Style.PART, label=marker.label.upper())
+    segment.is_heading = _reads_as_heading(words, marker, block.kind is Kind.HEADING)
+    if marker and marker.style in (Style.ARTICLE, Style.PART, Style.DIVISION) and words[:1].islower():
+        segment.marker, segment.is_heading = None, False
+    elif segment.is_heading:
+        segment.heading = Span(body, body + len(words.rstrip(".: ")))
+    else:
+        segment.heading = _label(text, body, end)
+    return segment
+
+
+def _demote_list_items(segments: list[Segment], text: str) -> None:
+    """Short lines that follow a colon, or one another under the same kind of marker, are a list."""
+    for above, segment, below in zip([None, *segments], segments, [*segments[1:], None], strict=False):
+        if not segment.is_heading or segment.block.kind is Kind.HEADING or above is None:
+            continue
+        style = segment.marker.style if segment.marker else None
+        if style not in (None, Style.LETTER, Style.NUMBER):
+            continue
+        alike = [
+            other is not None and not other.block.rows and (other.marker.style if other.marker else None) is style
+            for other in (above, below)
+        ]
+        short_below = below is not None and below.end - below.start < 90
+        opens_list = text[above.end - 1] == ":" and alike[1] and (short_below or style is Style.LETTER)
+        in_list = alike[0] and not above.is_heading and text[above.end - 1].isalnum() and above.end - above.start < 90
+        if opens_list or in_list or (style is Style.LETTER and alike[1]):
+            segment.is_heading, segment.heading = False, None
+
+
+def segments_of(document: Document) -> list[Segment]:
+    text, segments = document.text, []
+    for block in document.blocks:
+        if block.kind in (Kind.TABLE, Kind.FOOTNOTE):
+            segments.append(Segment(block, block.start, block.end))
+            continue
+        cuts = _cuts(text, block)
+        for start, end in zip([block.start, *(cut + 1 for cut in cuts)], [*cuts, block.end], strict=True):
+            segments.append(_segment(text, block, start, end))
+    _demote_list_items(segments, text)
+    return segments

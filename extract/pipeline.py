@@ -1,0 +1,60 @@
+"""File to Regulation: readers, outline, mentions, binding, assembly."""
+
+from regolario.extract.assembly.offering import classes_by_fund
+from regolario.extract.assembly.terms import Assembler
+from regolario.extract.assembly.weighing import bind_scopes
+from regolario.extract.binding.passages import passages_of
+from regolario.extract.document import Document
+from regolario.extract.names.classes import find_classes
+from regolario.extract.names.funds import find_funds, fund_mentions
+from regolario.extract.readers import read_document
+from regolario.extract.recognition import regulation_part
+from regolario.extract.rules import claims_in
+from regolario.extract.source import Source
+from regolario.schema import Fund, Regulation
+
+UNNAMED_FUND = "Fund with no name found"
+
+
+def extract(document: Document) -> Regulation:
+    source = Source(document)
+    named = find_funds(source)
+    source.add_names(fund_mentions(source, named))
+    classes = find_classes(source)
+    source.add_names(classes.mentions)
+    passages = passages_of(source)
+    claims = claims_in(passages)
+    bind_scopes(claims)
+    assembler = Assembler(source, claims)
+    offered = classes_by_fund(len(named) or 1, classes.names, passages, claims)
+    share_classes = [
+        tuple(assembler.share_class(index, name) for name in names or [None]) for index, names in enumerate(offered)
+    ]
+    funds = tuple(
+        Fund(
+            name=fund.name,
+            evidence=source.evidence(*fund.span),
+            former_names=tuple(fund.former_names),
+            aliases=tuple(fund.aliases),
+            classes=members,
+        )
+        for fund, members in zip(named, share_classes, strict=False)
+    ) or (Fund(name=UNNAMED_FUND, classes=share_classes[0]),)
+    return Regulation(
+        title=_title(funds),
+        funds=funds,
+        clauses=source.clauses(),
+        page_count=document.page_count,
+        ocr_pages=document.ocr_pages,
+        unread_pages=document.unread_pages,
+    )
+
+
+def _title(funds: tuple[Fund, ...]) -> str:
+    others = len(funds) - 1
+    return funds[0].name + ("" if not others else f" and {others} other fund{'s' * (others > 1)}")
+
+
+def read_regulation(data: bytes, name: str, *, force: bool = False) -> Regulation:
+    """Read a file's content; `name` is for messages. With `force`, read what seems no regulation too."""
+    return extract(regulation_part(read_document(data, name), name, force=force))

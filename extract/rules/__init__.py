@@ -1,0 +1,94 @@
+"""The rules, in the order in which they are tried."""
+
+from regolario.extract.binding.asides import aside_of
+from regolario.extract.binding.claim import Claim
+from regolario.extract.binding.passage import Passage
+from regolario.extract.binding.site import Site, sites_in
+from regolario.extract.mentions.calendar_figures import DAY_OF_YEAR
+from regolario.extract.mentions.mention import DATE, DAYS, MONEY, MONTHS, NIL, NUMBER, PERCENT, TIME, YEARS, Mention
+from regolario.extract.rules import (
+    benchmark, companies, fee_rates, fixed_fees, fund_fees, identity, income, investor_fees, limits, liquidity, lists,
+    minimums, orders, performance, plans, valuation,
+)
+from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, Rule, recognised
+
+_LONG_PERIODS = (limits.duration, fund_fees.amortisation, performance.reference_period, plans.plan_length, liquidity.period)
+
+# A figure goes to the first rule that makes something of it.
+FIGURE_RULES: dict[str, tuple[Rule, ...]] = {
+    PERCENT: (
+        valuation.pricing_error, liquidity.size_threshold, benchmark.weight, performance.spread, performance.ceiling,
+        plans.rebalancing_threshold, fee_rates.fee_percentage, income.coupon_rate, limits.limit,
+    ),
+    MONEY: (
+        valuation.pricing_error, valuation.launch_value, income.coupon_in_units, liquidity.size_threshold,
+        fixed_fees.fixed_fee, fee_rates.fee_amount, minimums.minimum,
+    ),
+    NIL: (minimums.no_minimum, fee_rates.no_fee),
+    TIME: (orders.cutoff,),
+    DAYS: (valuation.launch_value, limits.duration, orders.notice, liquidity.period, orders.payment_wait, identity.amendment_notice),
+    MONTHS: _LONG_PERIODS,
+    YEARS: _LONG_PERIODS,
+    DATE: (income.ex_date, identity.dated),
+    DAY_OF_YEAR: (identity.year_end,),
+}
+
+# Each rule runs at every mention of its concepts, in a passage that also has one of the second set, if any.
+WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
+    (identity.dated, (NUMBER,), ("life",)),
+    (plans.plan_length, (NUMBER,), ("plan", "instalment")),
+    (identity.kind, ("ucits", "aif", "closed_ended"), ()),
+    (identity.reserved, ("reserved", "not_reserved"), ()),
+    (identity.currency, ("currency",), ()),
+    (identity.offer, ("offer_period",), ("only", "extend")),
+    (identity.amendment_effects, ("at_once", "already_subscribed"), ()),
+    (valuation.frequency, (*FREQUENCIES, *PERIOD_ADJECTIVES), ()),
+    (income.policy, ("accumulation", "distribution"), ()),
+    (income.schedule, ("distribution",), ()),
+    (fund_fees.payment_timing, ("paid", "accrued"), (*FREQUENCIES, *PERIOD_ADJECTIVES, "next_month", "next_quarter", "next_half", "next_year")),
+    (fund_fees.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
+    (performance.model, performance.MODEL_WORDS, ()),
+    (performance.needs_gain, ("positive", "negative", "unit_return"), ("unit_return",)),
+    (performance.mechanics, ("lower_of", "net_of_tax", "crystallised"), ()),
+    (performance.mechanics, ("paid",), ("performance_fee",)),
+    (performance.multiple_ceiling, ("management_fee",), ("performance_fee",)),
+    (benchmark.sole_index, ("index",), ("index_name", "index_word")),
+    (investor_fees.entry_mechanics, ("accumulation_right", "off_premises"), ()),
+    (investor_fees.exit_mechanics, ("falls_daily", "to_fund", "after_offer", "holding", "initial_value", "amount_paid", "redeemed_value"), ()),
+    (minimums.waivable, ("waive",), ()),
+    (orders.settlement, ("settlement", "payment"), ("following",)),
+    (orders.pricing_conditions, ("off_premises", "value_date"), ("reference_day",)),
+    (plans.withdrawal, ("withdrawal", "not_in_part", "as_far_as", "consecutive"), ()),
+    (limits.up_to_net_assets, ("net_assets",), ("above", "at_most")),
+    (limits.average_rating, ("average_rating",), ()),
+    (limits.rating_rounding, ("truncated",), ()),
+)
+
+# For these an end date is part of the rule, not a sign that it is temporary.
+_DATED_TERMS = ("exit_fee", "management_fee_offer", "distribution", "offer_", "end_date", "horizon", "effective", "approval")
+
+
+def _in_force(site: Site, claims: list[Claim]) -> list[Claim]:
+    dated = not any(claim.term.startswith(_DATED_TERMS) for claim in claims) and site.mention.unit != DATE
+    return [recognised(site)] if aside_of(site, dated=dated) else claims
+
+
+def _read(passage: Passage) -> Claims:
+    for unit, rules in FIGURE_RULES.items():
+        if unit in passage.tags:
+            for site in sites_in(passage, unit):
+                yield from _in_force(site, next(filter(None, (list(rule(site)) for rule in rules)), []))
+    for rule, concepts, company in WORD_RULES:
+        if not passage.tags.isdisjoint(concepts) and (not company or not passage.tags.isdisjoint(company)):
+            for site in sites_in(passage, *concepts):
+                if claims := list(rule(site)):
+                    yield from _in_force(site, claims)
+    if passage.is_cell and not passage.aside and any(m.is_a("index") for frame in passage.headers[:1] for m in frame):
+        whole = Site(passage, Mention(passage.start, passage.start, frozenset()), passage.start, passage.end)
+        whole.siblings = [whole]
+        yield from benchmark.sole_index_cell(whole)
+
+
+def claims_in(passages: list[Passage]) -> list[Claim]:
+    claims = [claim for passage in passages for claim in _read(passage)]
+    return [*claims, *companies.companies(passages), *lists.rating_scale(passages), *lists.unquantified_costs(passages)]

@@ -1,0 +1,135 @@
+"""The manager and the depositary, with their register numbers."""
+
+import re
+from collections.abc import Iterator
+
+from regolario.extract.binding.claim import EVERYWHERE, Claim, Strength
+from regolario.extract.binding.passage import Passage
+from regolario.extract.binding.site import Site
+from regolario.extract.document import Span
+from regolario.extract.mentions.folding import words
+from regolario.extract.mentions.mention import Mention
+from regolario.extract.rules.reading import Claims
+
+_WORD = r"(?:[A-ZÀ-Ý\d][\w'’&.-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
+_NAME = rf"{_WORD}(?: (?:(?:di|del|della|delle|dei|degli|e|ed|de|of|per|la|il|le|et|für|[-–]) ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
+_SPA = r"(?i:S\.? ?p\.? ?A\b\.?|società per azioni)"
+_SGR = r"(?i:S\.? ?G\.? ?R\.?|Societ(?:à|a['’]?) di Gestione del Risparmio)"
+_MANAGER_FORM = re.compile(rf"(?:,? [-–] |,? )(?:{_SPA},? (?:[-–] )?{_SGR}(?!\w)|{_SGR}(?:,? ?(?:[-–] )?(?:{_SPA}|(?i:p\.? ?A\b\.?|per azioni))|(?!\w)))")
+_NAME_BEFORE = re.compile(rf"{_NAME}$")
+_COMPANY = re.compile(rf"{_NAME}(?:,? (?i:s\.?p\.?a\b\.?|s\.c\.p\.a\.?|soc\. coop\.(?: p\.a\.)?|plc|ltd\.?))?")
+_LEGAL_END = re.compile(r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV|N\.V\.|GmbH|AG\b|plc\b|SE\b)")
+_OPENING_WORDS = re.compile(
+    r"(?i)(?:(?:la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
+    r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
+)
+_FORMERLY = re.compile(r"(?:\bgia|\bex|precedentemente|in precedenza|originariamente|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$")
+_SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?:ora|oggi|attualmente|poi) ")
+_REGISTER = re.compile(
+    r"(?:\bn(?:umero|r|um)?\b[.°]? ?|\bal )(\d{1,5}(?:\.\d)?)\b(?![/,]\d)(?=[^.;]{0,30}?\b(?:albo|sezione|registro de(?!lle imprese)))"
+    r"|\balbo(?:(?!\brea\b|r\.e\.a|imprese|\bvia\b|\bsede\b)[^;]){0,190}?(?<!lgs\. )(?<!\d{4}, )(?<!\d{4} )(?<!legislativo )\b(?:n(?:umero|r|um)?\b[.°]?:?|matricola) ?(\d{1,5})\b(?!/| del \d)"
+)
+_NOT_A_COMPANY = frozenset("il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione del risparmio le funzioni consiglio amministrazione i l".split())
+_BANK_WORD = re.compile(r"(?i)banc[ao]|bank|banque|cassa|credit|securities|trust|custod|istituto|depo")
+
+
+def _claim(passage: Passage, term: str, value: object, span: Span, strength: Strength) -> Claim:
+    site = Site(passage, Mention(*span, frozenset()), passage.start, passage.end)
+    return Claim(term, value, site, strength, part="first", scope=EVERYWHERE, quote=Span(passage.start, passage.end))
+
+
+def _trimmed(passage: Passage, start: int, end: int) -> Span | None:
+    text = passage.source.text
+    if opening := _OPENING_WORDS.match(text, start, end):
+        start = opening.end()
+    if all(word in _NOT_A_COMPANY for word in words(text[start:end])):
+        return None
+    return Span(start, end)
+
+
+def _is_former(passage: Passage, span: Span) -> bool:
+    folded = passage.source.folded
+    return bool(_FORMERLY.search(folded[max(span.start - 45, passage.start) : span.start]) or _SUCCEEDED.match(folded, span.end, passage.end) and not re.match(r"[^.;]*\bgia\b", folded[span.end : span.end + 20]))
+
+
+def _managers(passage: Passage) -> Iterator[Span]:
+    text = passage.source.text
+    for form in _MANAGER_FORM.finditer(text, passage.start, passage.end):
+        name = _NAME_BEFORE.search(text, max(passage.start, form.start() - 90), form.start())
+        span = name and _trimmed(passage, name.start(), form.start() + 1)
+        if span and not _is_former(passage, Span(span.start, form.end())):
+            yield Span(span.start, form.end())
+
+
+def _depositaries(passage: Passage) -> Iterator[Span]:
+    text = passage.source.text
+    for found in _COMPANY.finditer(text, passage.start, passage.end):
+        span = _trimmed(passage, *found.span())
+        if not span or _MANAGER_FORM.search(text, span.start, span.end + 4) or _is_former(passage, span):
+            continue
+        legal = _LEGAL_END.search(text, *span)
+        end = legal.end() if legal else span.start + len(re.split(r" [-–] |\. ", text[span.start : span.end])[0].rstrip("."))
+        name = text[span.start : end]
+        if (legal or _BANK_WORD.search(name)) and not re.search(r"(?i)d['’ ]italia|^albo|centrale europea", name) and len(words(name)) > 1:
+            yield Span(span.start, end)
+
+
+def _register_numbers(passage: Passage, start: int) -> Iterator[tuple[Span, int]]:
+    for found in _REGISTER.finditer(passage.source.folded, start, passage.end):
+        group = 1 if found[1] else 2
+        yield Span(*found.span(group)), int(found[group].split(".")[0])
+
+
+def _role(passage: Passage) -> str | None:
+    """Whose paragraph this is."""
+    frames = [*passage.headers, *(p.mentions for p in passage.lead_ins()), *passage.headings[:1]]
+    for frame in frames:
+        roles = {tag for m in frame for tag in m.tags if tag in ("manager", "depositary")}
+        if len(roles) == 1:
+            return roles.pop()
+    return None
+
+
+def companies(passages: list[Passage]) -> Claims:
+    """The first company named in each role, and the register number that follows it."""
+    holder: tuple[str, Passage] | None = None
+    for passage in passages:
+        if passage.aside or passage.about("amendments", "liquidation", "fund_fees", "investor_fees"):
+            continue
+        role, text = _role(passage), passage.source.text
+        named: list[tuple[Span, str]] = []
+        if passage.has("manager") or role == "manager" or "g.r" in passage.text or "sgr" in passage.text:
+            named += [(span, "manager") for span in _managers(passage)][:1]
+        if passage.has("depositary") or role == "depositary":
+            named += [(span, "depositary") for span in _depositaries(passage)][:1]
+        for span, term in named:
+            firm = role == term or passage.has("register")
+            yield _claim(passage, term, text[span.start : span.end], span, Strength.FIRM if firm else Strength.WEAK)
+        if holder and (holder[1].node is not passage.node or passage.start - holder[1].end > 600):
+            holder = None
+        if passage.has("register"):
+            for span, number in _register_numbers(passage, passage.start):
+                before = [term for name, term in sorted(named) if name.start < span.start]
+                owner = before[-1] if before else role or (holder[0] if holder else None)
+                window = passage.source.folded[max(span.start - 70, passage.start) : span.end + 45]
+                if re.search(r"albo d\w+ +grupp", window) and not re.search(r"albo delle", window):
+                    continue
+                if owner:
+                    claim = _claim(passage, f"{owner}_register_no", number, span, Strength.FIRM)
+                    claim.part = _section(passage, span) or "first"
+                    yield claim
+        if named:
+            holder = (max(named)[1], passage)
+
+
+def _section(passage: Passage, span: Span) -> str | None:
+    """The section of the register, where a manager has a number in each."""
+    folded = passage.source.folded
+    sections = list(re.finditer(r"\b(?:oicvm|fia)\b", folded[passage.start : passage.end]))
+    numbers = [m.start() for m in re.finditer(r"\bn(?:umero)?\b[.°]? ?\d{1,3}\b(?!/)", folded[passage.start : passage.end])]
+    if len({s[0] for s in sections}) < 2 or len(numbers) < 2:
+        return None
+    offset = span.start - passage.start
+    trailing = sections[-1].start() > numbers[-1]
+    nearby = [s for s in sections if s.start() > offset][:1] if trailing else [s for s in sections if s.start() < offset][-1:]
+    return nearby[0][0] if nearby else None

@@ -1,0 +1,126 @@
+"""Management, depositary, NAV and placement fees."""
+
+import re
+from decimal import Decimal
+
+from regolario.extract.binding.claim import Claim, Strength
+from regolario.extract.binding.site import Site
+from regolario.extract.mentions.mention import DAYS, NUMBER, PERCENT
+from regolario.extract.rules.fee_subject import fee_of, fees_in
+from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, flag, in_years, recognised, tag_of
+
+RECURRING = ("management_fee", "depositary_fee", "nav_fee")
+_TIMES_A_YEAR = {"yearly": 1, "monthly": 12, "quarterly": 4, "half_yearly": 2, "daily": 365}
+_NEXT_PERIOD = {"next_month": "monthly", "next_quarter": "quarterly", "next_half": "half_yearly", "next_year": "yearly"}
+_FRACTION_OF = re.compile(r"(?:dodicesim[oi]|1/12|365\w*|quarto) +(?:\w+ +){0,3}$")
+
+
+def _periods_a_year(site: Site) -> int:
+    """The period word next to the rate says what it is a rate of; one further off says when it is paid."""
+    periods = tuple(_TIMES_A_YEAR)
+    word = site.followed_by(*periods, within=3) or site.followed_by("yearly", within=45)
+    word = word or next((m for frame in site.passage.headers for m in frame if m.is_a(*periods)), None)
+    if not word and not _FRACTION_OF.search(site.text_before(40)):
+        word = site.preceded_by(*periods, within=40) or site.preceded_by("yearly")
+        if not word and site.passage.lead_in and not site.passage.has("named_fee"):
+            found = site.passage.lead_in.find(*periods)
+            word = found[0] if len(found) == 1 and site.passage.lead_in.end - found[0].end < 45 else None
+    return next((times for tag, times in _TIMES_A_YEAR.items() if word and tag in word.tags), 1)
+
+
+def in_offer_period(site: Site) -> bool:
+    for frame in (site.before, site.after, *site.passage.headers, site.earlier if len(site.siblings) == 1 else []):
+        if word := next((m for m in frame if m.is_a("offer_period", "after_offer")), None):
+            return "offer_period" in word.tags and not re.search(r"\b(?:dopo|termine|fine|chiusura)\b", site.passage.source.folded[max(word.start - 22, 0) : word.start])
+    return False
+
+
+def _depositary_part(site: Site) -> str | None:
+    parts = [part for part in ("custody", "oversight") if site.own(part)]
+    return parts[0] if len(parts) == 1 else None
+
+
+def recurring_rate(site: Site, fee: str) -> Claims:
+    times = _periods_a_year(site)
+    rate: Decimal = site.value * times
+    strength = Strength.FIRM if times == 1 else Strength.WEAK
+    if fee == "management_fee" and in_offer_period(site):
+        yield Claim("management_fee_offer_period_pct", rate, site, strength)
+    elif fee == "depositary_fee":
+        following = site.siblings[site.siblings.index(site) + 1 :]
+        shares = [other for other in following if other.mention.unit == PERCENT]
+        if shares and shares[0].preceded_by("of_which"):
+            rate -= sum(other.value * times for other in shares if fee_of(other) == "nav_fee")
+        yield Claim("depositary_fee_pct", rate, site, strength, part=_depositary_part(site))
+    else:
+        yield Claim(f"{fee}_pct", rate, site, strength)
+
+
+def recurring_amount(site: Site, fee: str) -> Claims:
+    if fee == "nav_fee" and re.search(r"(?:ciascuna|ogni) classe", site.text_after(60)):
+        yield Claim("nav_fee_extra_class_eur", site.value, site)
+    elif site.own("net_assets", "assets") and not site.own("yearly") and site.passage.has(PERCENT) and site.bound != "min":
+        return
+    elif site.bound in ("min", "max"):
+        yield Claim(f"{fee}_{site.bound}_eur", site.value * _periods_a_year(site), site)
+
+
+def placement_rate(site: Site) -> Claims:
+    yield Claim("placement_fee_pct", site.value, site)
+    if base := tag_of(next(iter(site.passage.find("initial_value", "amount_paid")), None), {"initial_value": "initial_value", "amount_paid": "amount_paid"}):
+        yield flag("placement_fee_base", site, base)
+
+
+def amortisation(site: Site) -> Claims:
+    if site.preceded_by("amortised") and fee_of(site) == "placement_fee" and not site.mention.ordinal:
+        yield Claim("placement_amortisation_years", in_years(site.value, site.mention.unit), site)
+
+
+def _fees_meant(site: Site) -> list[str]:
+    """A sentence such as "la commissione di gestione e il compenso del depositario sono prelevati" has two."""
+    named = fees_in(site.passage, site.before[::-1])
+    if len(named) > 1 and re.search(r"\b(?:sono|vengono)\b", site.text_before(200)):
+        return named
+    subject = [m for m in site.passage.mentions if m.start < site.mention.start]
+    opening = fees_in(site.passage, subject)[:1]
+    return opening if opening and ";" not in site.passage.text and "nav_fee" not in named else list(filter(None, [fee_of(site)]))
+
+
+def payment_timing(site: Site) -> Claims:
+    """At a word for paying or accruing: how often, and on which day."""
+    paying = site.mention.is_a("paid")
+    fees = [fee for fee in _fees_meant(site) if fee in RECURRING]
+    if not fees or site.passage.has("linked_funds"):
+        return
+    mentions = site.passage.mentions
+    place = mentions.index(site.mention)
+    stop = next((m.start for m in mentions[place + 1 :] if m.is_a("accrued" if paying else "paid") and m.start - site.mention.end > 4 and not (paying and re.search(r"di +$", site.passage.source.folded[m.start - 4 : m.start]))), site.passage.end)
+    after = [m for m in mentions[place + 1 : place + 25] if m.start < stop]
+    adjacent = [m for m in after[:1] if m.start - site.mention.end < 4 and m.is_a(*PERIOD_ADJECTIVES)]
+    adjacent += [m for m in after if m.is_a(*PERIOD_ADJECTIVES) and site.passage.source.folded.startswith("su base", m.start) and m.start - site.mention.end < 4]
+    found = next((m for m in [*adjacent, *after] if m.is_a(*FREQUENCIES) or m in adjacent), None)
+    frequency = tag_of(found, FREQUENCIES | PERIOD_ADJECTIVES)
+    if paying and not frequency:
+        frequency = tag_of(next((m for m in after if m.is_a(*_NEXT_PERIOD)), None), _NEXT_PERIOD)
+    for fee in fees:
+        if frequency and not (paying and frequency == "daily"):
+            yield Claim(f"{fee}_{'paid' if paying else 'accrual'}", frequency, site)
+        if not paying and (base := next((m for m in after if m.is_a("net_assets", "average_assets")), None)):
+            yield flag(f"{fee}_base", site, "average_net_assets" if base.is_a("average_assets") else "net_assets")
+        day = next((m for m in after if m.unit in (DAYS, NUMBER) and 1 <= m.value <= 31), None)
+        if paying and day and (day.unit == DAYS or site.passage.source.folded.endswith("giorno ", 0, day.start)):
+            yield Claim(f"{fee}_payment_day", int(day.value), site, Strength.WEAK, uses=[day])
+            yield flag(f"{fee}_payment_day_kind", site, day.day_kind or "calendar")
+
+
+def payment_column(site: Site) -> Claims:
+    """A cell that holds only a frequency, under a heading about payment."""
+    passage = site.passage
+    if passage.is_cell and len(passage.mentions) == 1 and any(m.is_a("paid") for frame in passage.headers for m in frame):
+        fee = fee_of(site)
+        if fee in RECURRING:
+            yield Claim(f"{fee}_paid", tag_of(site.mention, FREQUENCIES | PERIOD_ADJECTIVES), site)
+
+
+def other_fee(site: Site) -> Claims:
+    yield recognised(site)

@@ -1,0 +1,159 @@
+"""Investment limits."""
+
+import re
+from decimal import Decimal
+
+from regolario.extract.binding.claim import Claim, Strength
+from regolario.extract.binding.passage import Frame
+from regolario.extract.binding.site import Site
+from regolario.extract.mentions.mention import DURATIONS, NUMBER, PERCENT
+from regolario.extract.outline.topics import DEALING_TOPICS, FEE_TOPICS
+from regolario.extract.rules.reading import Claims, flag, in_years, recognised
+from regolario.schema import CATALOGUE
+
+# What narrows an asset class comes before the class itself.
+_ASSETS = (
+    "borrowing", "issuer", "other_asset", "sub_investment_grade", "investment_grade", "emerging", "unlisted",
+    "foreign_currency", "government", "corporate", "equity", "bond", "funds", "derivatives", "leverage", "deposits",
+    "money_market", "cash",
+)
+_OBJECT_FOLLOWS = re.compile(
+    r"\)?(?: +(?:de\w{0,3}|di) +[^,;:()]{0,50}?)?,?(?: \([^()]{0,60}\))?"
+    r"(?: (?:e|puo essere|potra essere|viene|sara|sono) (?:\w+ )?(?:investit|destinat|impiegat|costituit|rappresentat|espost)\w)?"
+    r"(?:, [^,;]{0,60},)? (?:in|verso|per|da|a\w{0,3}|ne\w{0,3}|su\w{0,3}) "
+)
+_ENDS_PHRASE = re.compile(r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|prevalentemente|principalmente|senza (?!rating)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat)|\(")
+
+
+def _class_of(tags: set[str]) -> list[str]:
+    if "derivatives" in tags and not tags & {"equity", "bond", "foreign_currency", "borrowing"}:
+        return ["derivatives"]
+    found = next((tag for tag in _ASSETS if tag in tags), None)
+    if found in ("government", "corporate"):
+        both = {"government", "corporate"} <= tags
+        return ["bond"] if both else ["equity"] if "equity" in tags and "bond" not in tags else [f"{found}_bond"]
+    if found == "equity" and "bond" in tags:
+        return ["funds"] if "funds" in tags else ["mixed"]
+    return [found] if found else []
+
+
+def _phrase_tags(site: Site, frame: Frame) -> set[str]:
+    """The tags of the noun phrase that starts at the frame's first asset."""
+    folded = site.passage.source.folded
+    assets = sorted((m for m in frame if m.is_a(*_ASSETS)), key=lambda m: m.start)
+    if not assets:
+        return set()
+    tags, reached = set(assets[0].tags), assets[0].end
+    for mention in assets[1:]:
+        if _ENDS_PHRASE.search(folded, reached, mention.start + 8) and not re.fullmatch(r", (?:\w+ (?:e|o) )?", folded[reached : mention.start]):
+            break
+        tags, reached = tags | mention.tags, mention.end
+    return tags
+
+
+def _assets_of(site: Site) -> list[str]:
+    passage = site.passage
+    follows = _OBJECT_FOLLOWS.match(site.text_after())
+    before = site.before
+    if (colon := site.text_before().rfind(":")) >= 0 and any(m.is_a(*_ASSETS) and m.start > site.start + colon for m in before):
+        before = [m for m in before if m.start > site.start + colon]
+    if verb := next((m for m in before if m.is_a("invests") and any(o.is_a(*_ASSETS) and o.start > m.start for o in before)), None):
+        subject = [m for m in before if m.start > verb.start]
+        before = subject if not any(m.is_a("borrowing") for m in before) else before
+    frames = [site.after, before] if follows and not site.preceded_by("borrowing", "derivatives") else [before]
+    earlier = [s.before + s.after for s in site.siblings[: site.siblings.index(site)][::-1][:3]]
+    frames += [*passage.headers, *earlier, site.after, site.later if len(site.siblings) > 1 else []]
+    frames += [p.mentions for p in passage.lead_ins()][:1]
+    if re.search(r"\b(?:tale|il cui|la cui|relativ\w|quest\w)\b", site.text_before()) and passage.previous:
+        frames.append(passage.previous.mentions)
+    return next(filter(None, (_class_of(_phrase_tags(site, frame)) for frame in frames)), [])
+
+
+def _in_policy(site: Site) -> bool:
+    passage = site.passage
+    if passage.node.topic in (*FEE_TOPICS, *DEALING_TOPICS, "income", "valuation", "liquidation"):
+        return False
+    return passage.about("policy") or passage.in_paragraph("invests", "borrowing", "derivatives", "duration") or passage.is_cell
+
+
+def _bounds(site: Site) -> list[tuple[str, Decimal]]:
+    if site.mention.low is not None:
+        return [("min", site.mention.low), ("max", site.value)]
+    bound = site.bound
+    if bound in ("above", "below") and any(m.is_a("not") for m in site.earlier) and re.search(r"\bne\b", site.text_before()):
+        bound = "max" if bound == "above" else "min"
+    if bound is None:
+        earlier = [s.bound for s in site.siblings[: site.siblings.index(site)]]
+        words = [m for p in site.passage.lead_ins() for m in p.find("at_most", "at_least")][-1:]
+        bound = next(filter(None, earlier[::-1]), None) or next(("max" if m.is_a("at_most") else "min" for m in words), None)
+    if bound == "below" and not site.passage.has("condition"):
+        bound = "max"
+    return [(bound, site.value)] if bound in ("min", "max") else []
+
+
+def _public_issuer(site: Site) -> Claims:
+    if site.bound == "above":
+        yield Claim("public_issuer_threshold_pct", site.value, site)
+        issues = next((m for m in site.passage.mentions if m.unit == NUMBER and site.passage.source.folded.startswith(" emissioni", m.end)), None)
+        if issues:
+            yield Claim("public_issuer_min_issues", int(issues.value), site)
+    elif site.bound == "max" and site.preceded_by("issue"):
+        yield Claim("public_issue_max_pct", site.value, site)
+
+
+def limit(site: Site) -> Claims:
+    passage = site.passage
+    if not _in_policy(site):
+        return
+    if passage.has("issuer") and passage.has("issue"):
+        yield from _public_issuer(site)
+        return
+    assets = _assets_of(site)
+    if site.own("each_class") and passage.previous:
+        assets = [asset for asset in ("equity", "bond") if passage.previous.has(asset) or passage.has(asset)]
+    if passage.in_paragraph("offer_period") or (passage.has("horizon") and passage.has("following")) or (not assets and passage.under("degree")):
+        yield recognised(site)
+        return
+    if assets == ["leverage"]:
+        return
+    if assets == ["borrowing"] and re.search(r"^ *de\w+ +(?:\w+ +){0,2}sottoscrizioni", site.text_after()):
+        yield recognised(site)
+        return
+    for asset in assets:
+        for bound, value in _bounds(site):
+            term = f"{asset}_{bound}_pct"
+            if term in CATALOGUE and (value or bound == "max"):
+                narrowed = site.preceded_by("of_which") or site.own("tendency") or (site.own("funds") and asset != "funds")
+                yield Claim(term, value, site, Strength.WEAK if narrowed else Strength.FIRM)
+
+
+def up_to_net_assets(site: Site) -> Claims:
+    """ "Non superiore al valore complessivo netto" is a limit of 100%."""
+    passage = site.passage
+    direct = re.search(r"(?:superiore|superare|supera|eccedere|eccede|limite|concorrenza|pari) +(?:\w+ +){0,2}$", site.text_before(40))
+    if direct and site.bound == "max" and passage.in_paragraph("derivatives") and not any(m.unit == PERCENT for m in site.before) and not site.preceded_by("borrowing"):
+        yield Claim("derivatives_max_pct", Decimal(100), site)
+
+
+def duration(site: Site) -> Claims:
+    subject = site.own("duration") or next((m for m in site.earlier if m.is_a("duration")), None)
+    if not subject and not (site.passage.lead_in and site.passage.lead_in.has("duration") and not site.passage.is_cell):
+        return
+    if site.preceded_by("horizon") or re.search(r"vita residua|scadenza", site.text_before(60)):
+        return
+    unit = site.mention.unit if site.mention.unit in DURATIONS else "#years"
+    for bound, value in _bounds(site):
+        if value or bound == "max":
+            yield Claim(f"duration_{bound}_years", in_years(value, unit), site)
+
+
+def average_rating(site: Site) -> Claims:
+    passage = site.passage
+    grade = re.search(r"(?i:almeno|non inferiore a\w{0,3})(?: pari a\w{0,2})? [\"“«]?((?i:investment grade)|[ABC]{1,3}[+-]?(?![a-z]))", passage.source.text[site.mention.end : passage.end])
+    if grade:
+        yield flag("average_rating_min", site, grade[1].lower() if len(grade[1]) > 4 else grade[1])
+
+
+def rating_rounding(site: Site) -> Claims:
+    if site.passage.under("average_rating"):
+        yield flag("average_rating_truncated", site)

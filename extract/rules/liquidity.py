@@ -1,0 +1,58 @@
+"""Large and quick redemptions, suspension, and the liquidity tools."""
+
+import re
+
+from regolario.extract.binding.claim import Claim
+from regolario.extract.binding.site import Site
+from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS
+from regolario.extract.rules.reading import Claims, day_count, flag, recognised, tag_of
+
+_TOOLS = {
+    "swing": "swing_factor_max_pct",
+    "dilution": "anti_dilution_levy_pct",
+    "gate": "gate_pct",
+    "suspension": "suspension_threshold_pct",
+    "large": "large_redemption_pct",
+}
+
+
+def _tool(site: Site) -> str | None:
+    passage = site.passage
+    if not (passage.under("redemption", "swing", "dilution", "gate") or passage.about("redemption")):
+        return None
+    if passage.about("policy", "liquidation") and not passage.has("redemption") or site.own("unlisted", "entry_fee", "exit_fee", "management_fee"):
+        return None
+    for tag in ("swing", "dilution", "gate"):
+        if passage.has(tag) and not site.own("large", "suspension") or site.own(tag):
+            return _TOOLS[tag]
+    return tag_of(site.nearest(_TOOLS), _TOOLS)
+
+
+def size_threshold(site: Site) -> Claims:
+    term = _tool(site)
+    if term is None:
+        return
+    if site.mention.unit == MONEY:
+        if term == "large_redemption_pct":
+            yield Claim("large_redemption_eur", site.value, site)
+    elif term in ("swing_factor_max_pct", "anti_dilution_levy_pct") and site.bound in ("above", "min"):
+        yield recognised(site)
+    else:
+        yield Claim(term, site.value, site)
+        if term == "large_redemption_pct":
+            yield flag("large_redemption_inclusive", site, site.bound == "min")
+
+
+def period(site: Site) -> Claims:
+    passage, unit = site.passage, site.mention.unit
+    if not (passage.under("redemption") or passage.about("redemption")) or passage.about("amendments", "liquidation"):
+        return
+    since_subscribing = re.match(r"[^,;.]{0,25}?\bda\w{0,3} +(?:\w+ +){0,3}sottoscrizion", site.text_after(70)) or re.search(r"sottoscritt\w (?:ne\w+|da)", site.text_before(40))
+    quick = site.preceded_by("quick") or (passage.in_paragraph("quick", "large") and since_subscribing) or site.followed_by("quick", within=70)
+    if unit == DAYS and quick and not site.own("exit_fee") and not site.preceded_by("payment"):
+        yield from day_count("short_holding_days", "short_holding_day_kind", site)
+        yield flag("short_holding_inclusive", site, site.bound != "below")
+    elif site.preceded_by("suspension") and site.bound == "max" and not site.preceded_by("payment"):
+        yield Claim("suspension_max_months", int(site.value), site) if unit == MONTHS else recognised(site)
+    elif unit == DAYS and passage.in_paragraph("large") and not site.own("notice", "payment") and (site.bound == "max" or passage.has("not")):
+        yield from day_count("large_redemption_delay_days", "large_redemption_delay_day_kind", site)
