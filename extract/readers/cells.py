@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from regolario.extract.readers.builder import BULLET
+from regolario.extract.readers.wording import NUMBERED
 
 # A cell's paragraphs; None stands for a table inside it.
 Contents = Sequence[str | None]
@@ -30,8 +31,10 @@ def is_layout(rows: Sequence[Sequence[Contents]], *, ruled: bool = True) -> bool
     longest = max(sum(len(text or "") for text in cell) for cell in cells)
     labels = [row[0][0] or "" for row in rows if len(row) == 2 and row[0]]
     numbered = sum(bool(_NUMBERED_LABEL.match(label + " ")) for label in labels)
-    return longest > (_LONGEST_CELL if ruled else _LONGEST_UNRULED_CELL) or (
-        longest > _PROSE and numbered > len(labels) / 2
+    is_outline = longest > _PROSE and (numbered > len(labels) / 2 or (len(rows) == 1 and not ruled))
+    clauses = sum(bool(NUMBERED.match(text or "")) for row in rows for text in row[-1])
+    return is_outline or longest > (
+        _LONGEST_CELL if ruled else _PROSE if clauses > 1 else _LONGEST_UNRULED_CELL
     )
 
 

@@ -150,7 +150,7 @@ def _joined(run: list[Text]) -> Text:
 
 
 def _runs_on(above: Text, below: Text) -> bool:
-    if Kind.HEADING in (above.kind, below.kind) or above.bold != below.bold:
+    if above.kind is Kind.HEADING or below.kind is not Kind.PARAGRAPH or above.bold != below.bold:
         return False
     first, second = clean(above.text[-200:]), clean(below.text[:200])
     if not first or not second or NUMBERED.match(second) or BULLET.match(second):

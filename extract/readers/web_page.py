@@ -23,7 +23,7 @@ from regolario.extract.readers.wording import NOTE_MARK
 
 _UNSHOWN = frozenset(
     [
-        "head",
+        "title",
         "script",
         "style",
         "template",
@@ -98,7 +98,7 @@ def read_html(text: str) -> Document:
     # The text is decoded already, whatever encoding the page declares.
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
     root = etree.fromstring(text.replace("\0", "'").encode(errors="replace"), parser)
-    if any("depth" in error.message for error in parser.error_log):  # type: ignore[attr-defined]
+    if any("depth" in error.message for error in parser.error_log):
         raise Refusal(TOO_DEEP)
     if root is None:
         return document_of([])
@@ -111,7 +111,7 @@ def _words(element: etree._Element) -> str:
 
 
 def _take_footnotes(root: etree._Element) -> dict[etree._Element, str]:
-    """Empties each footnote and the numbered link to it; gives the notes by their links."""
+    """Hides each footnote that a numbered link points to, and gives the notes by their links."""
     targets = {name: element for element in root.iter() if (name := element.get("id") or element.get("name"))}
     notes = {}
     for link in list(root.iter("a")):
@@ -122,11 +122,19 @@ def _take_footnotes(root: etree._Element) -> dict[etree._Element, str]:
         if target is None or not (is_raised or is_named) or not NOTE_MARK.fullmatch(_words(link).strip("[]")):
             continue
         note = next((e for e in (target, *target.iterancestors()) if e.tag in _BLOCKS), target)
-        if note.tag in ("p", "li", "div", "aside") and note not in link.iterancestors():
+        if (
+            note.tag in ("p", "li", "div", "aside")
+            and note not in link.iterancestors()
+            and not _is_hidden_within(link)
+        ):
             notes[link] = _NOTE_NUMBER.sub("", _words(note))
-            link.clear(keep_tail=True)
-            note.clear(keep_tail=True)
+            note.set("hidden", "")
     return notes
+
+
+def _is_hidden_within(link: etree._Element) -> bool:
+    """A footnote links back to its mark in the same way."""
+    return any(ancestor.get("hidden") is not None for ancestor in link.iterancestors())
 
 
 def _number(element: etree._Element, name: str, default: int) -> int:
@@ -169,7 +177,7 @@ class _Reader:
         if words:
             text.text, self._label = f"{self._label} {words}".lstrip(), ""
             text.depth = self._heading or max(len(self._lists) - 1, 0)
-            text.kind = Kind.HEADING if self._heading else Kind.PARAGRAPH
+            text.kind = Kind.HEADING if self._heading else text.kind
             self._parts.append(text)
         self._text, self._pieces = Text("", bold=True), []
 
@@ -200,7 +208,11 @@ class _Reader:
             self._end_paragraph()
             self._heading, self._label = heading, "" if tag == "li" else self._label
             del self._lists[lists:]
-        elif not (tag == "sup" and NOTE_MARK.fullmatch(_words(element).strip("[]"))):
+        elif tag == "sup" and NOTE_MARK.fullmatch(_words(element).strip("[]")):
+            self._text.notes += (self._notes[link] for link in element.iter("a") if link in self._notes)
+            if not "".join(self._pieces).strip():
+                self._text.kind = Kind.FOOTNOTE
+        else:
             self._children(element, bold=bold)
 
     def _open(self, block: etree._Element) -> None:

@@ -4,7 +4,16 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from regolario.extract.readers.pdf.grid import grid_of
-from regolario.extract.readers.pdf.model import Fragment, Item, Rect, Region, fragments_in, lines_of, table_of
+from regolario.extract.readers.pdf.model import (
+    Fragment,
+    Item,
+    Rect,
+    Region,
+    extent,
+    fragments_in,
+    lines_of,
+    table_of,
+)
 from regolario.extract.readers.wording import FIGURE, INDEX_LINE, NUMBERED, ends_sentence, is_prose
 
 _NARROWEST_CHANNEL = 0.5
@@ -67,7 +76,7 @@ def _is_stretched(line: list[Fragment], region: Region) -> bool:
         and max(gaps) - min(gaps) < 0.2 * line[0].size
         and not any(" " in fragment.text for fragment in line[1:])
         and line[0].text.count(" ") <= (line[0].indent > line[0].left)
-        and not any(FIGURE.fullmatch(fragment.text) for fragment in line)
+        and sum(bool(FIGURE.fullmatch(fragment.text)) for fragment in line) < len(line) / 2 - 0.5
     )
 
 
@@ -87,37 +96,32 @@ def _grow(
     bands: list[_Band], seed: int, onward: range, channels: list[_Channel], rules: list[Rect]
 ) -> tuple[int, list[_Channel]]:
     """The furthest band that belongs to the table, going one way from the seed."""
-    last, kept = seed, channels
+    last, kept, step = seed, channels, onward.step
+    furthest = max(step * item.order for item in bands[seed])
     for index in onward:
-        band, previous = fragments_in(bands[index]), fragments_in(bands[index - onward.step])
+        band, previous = fragments_in(bands[index]), fragments_in(bands[index - step])
         if len(band) < len(bands[index]):
             break
-        upper, lower = (previous, band) if onward.step > 0 else (band, previous)
-        gap = (extent_top(lower) - max(fragment.bottom for fragment in upper)) / previous[0].size
-        narrowed = _narrowed(channels, band)
+        line = band[0]
+        upper, lower = (previous, band) if step > 0 else (band, previous)
+        gap = (extent(lower).top - extent(upper).bottom) / previous[0].size
         is_alone = not any(a.right < b.left for a in band for b in band)
-        if (
-            not narrowed
-            or gap > _WIDEST_ROW_GAP
-            or (is_alone and _is_outside(band[0], channels, gap, bands[seed]))
-        ):
+        # A line drawn among the table's own is part of a cell, whatever it looks like.
+        is_among = step * line.order < furthest and gap < 1
+        narrowed = _narrowed(channels, band)
+        if not narrowed or gap > _WIDEST_ROW_GAP:
+            break
+        if is_alone and not is_among and _is_outside(line, channels, gap, bands[seed]):
             break
         channels = narrowed
-        is_first_column = band[0].left < channels[0][0]
-        is_wrapped = (
-            gap < 0.5 and abs(band[0].size - previous[0].size) < 0.6 and band[0].bold == previous[0].bold
-        )
-        if not is_alone or (
-            index - onward.step == last and _is_cell(band[0], is_first_column, is_wrapped, onward.step, rules)
-        ):
+        is_wrapped = gap < 0.55 and abs(line.size - previous[0].size) < 0.6 and line.bold == previous[0].bold
+        is_edge = index - step == last and _is_cell(line, line.left < channels[0][0], is_wrapped, step, rules)
+        if not is_alone or is_among or is_edge:
             last, kept = index, channels
+            furthest = max(furthest, *(step * fragment.order for fragment in band))
         elif abs(index - last) > 2:
             break
     return last, kept
-
-
-def extent_top(band: Sequence[Fragment]) -> float:
-    return min(fragment.top for fragment in band)
 
 
 def _is_outside(line: Fragment, channels: list[_Channel], gap: float, seed: _Band) -> bool:

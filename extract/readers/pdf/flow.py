@@ -29,7 +29,7 @@ def flow(regions: Iterable[tuple[Region, list[Rect]]]) -> Iterator[Placed]:
     for region, rules in regions:
         items = with_borderless_tables(with_side_labels(region, rules), region, rules)
         items = [item for line in lines_of(items) for item in line]
-        if placed and isinstance(table := placed[-1].item, Table):
+        if placed and isinstance(table := placed[-1].item, Table) and len(table.rows[0]) > 1:
             items = _resume(table, items, region.left - placed[-1].region.left, region)
         placed += (Placed(item, region) for item in items)
     for item, region in placed:
@@ -45,7 +45,7 @@ def areas_of(table: Table) -> list[Area]:
 
 def _is_table(table: Table) -> bool:
     """One row without rules is only a line with a gap in it, unless its cells run to several lines."""
-    if len(table.rows) > 1 or any(area.sequels for area in table.rows[0]):
+    if len(table.rows) > 1 or len(table.rows[0]) == 1 or any(area.sequels for area in table.rows[0]):
         return True
     filled = [area for area in areas_of(table) if area.items]
     return len(filled) > 1 and (table.ruled or len(lines_of(filled[-1].items)) > 1)

@@ -15,52 +15,40 @@ class Footnote(NamedTuple):
 
 
 def take_footnotes(region: Region, page: Page, body_size: float, *, is_open: bool) -> list[Footnote]:
-    """`is_open` says that the page before ended with a footnote, whose rest may be here, with no mark."""
+    """`is_open` says that the page before had footnotes, whose rest may be here, with no mark."""
     lines = lines_of(region.items)
     small = len(lines)
-    while small and all(
-        isinstance(item, Fragment) and item.size < 0.95 * body_size for item in lines[small - 1]
-    ):
+    while small and _is_small_print(lines[small - 1], body_size):
         small -= 1
     marks = {mark for fragment in page.fragments for mark in fragment.notes}
-    opening = [
-        _mark(line[0], marks) if index >= small or _is_raised(line[0], marks) else ""
-        for index, line in enumerate(lines)
-    ]
-    first = next((index for index, mark in enumerate(opening) if mark), len(lines))
-    ruled = next(
-        (
-            index
-            for index in range(max(small, 1), len(lines))
-            if _is_under_separator(lines[index], lines[index - 1], page, region)
-        ),
-        None,
-    )
-    if ruled is not None and ruled < first:
-        if is_open or _NUMBER.match(fragments_in(lines[ruled])[0].text):
-            first = ruled
-            marks |= {str(number) for number in range(1, 200)} if not is_open else set()
-            opening = [_mark(line[0], marks) for line in lines]
-    if first == len(lines) or (lines[-1][0].bottom < 0.6 * page.height and ruled is None and small == 0):
-        return []
     notes: list[Footnote] = []
-    for line, mark in zip(lines[first:], opening[first:], strict=True):
-        if mark or not notes:
+    is_ruled_off = False
+    body = lines[:small]
+    for index, line in enumerate(lines[small:], small):
+        is_ruled_off |= index > 0 and _is_under_separator(line, lines[index - 1], page, region)
+        mark = _mark(line[0], marks, is_ruled_off=is_ruled_off and (page.ocr or not marks))
+        if mark or (is_ruled_off and is_open and not notes):
             notes.append(Footnote(mark, page.number, Region([], region.left, region.right)))
-        notes[-1].region.items.extend(_without_number(line) if mark else line)
-    region.items = [item for line in lines[:first] for item in line]
+        if notes:
+            notes[-1].region.items.extend(_without_number(line) if mark else line)
+        else:
+            body.append(line)
+    region.items = [item for line in body for item in line]
     return notes
 
 
-def _is_raised(item: Item, marks: set[str]) -> bool:
-    return isinstance(item, Fragment) and item.opens_note in marks
+def _is_small_print(line: list[Item], body_size: float) -> bool:
+    """Tables are often set small too, but have several cells on a line."""
+    fragments = fragments_in(line)
+    cells = sum(not _NUMBER.fullmatch(fragment.text + " ") for fragment in fragments)
+    return len(fragments) == len(line) and cells <= 1 and all(f.size < 0.95 * body_size for f in fragments)
 
 
-def _mark(item: Item, marks: set[str]) -> str:
+def _mark(item: Item, marks: set[str], *, is_ruled_off: bool) -> str:
     if not isinstance(item, Fragment):
         return ""
     number = _NUMBER.match(item.text + " ")
-    return item.opens_note or (number[1] if number and number[1] in marks else "")
+    return item.opens_note or (number[1] if number and (is_ruled_off or number[1] in marks) else "")
 
 
 def _without_number(line: list[Item]) -> list[Item]:

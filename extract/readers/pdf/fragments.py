@@ -3,8 +3,10 @@
 import re
 from array import array
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from statistics import median
 
 from regolario.extract.readers.builder import BULLET
 from regolario.extract.readers.pdf.model import Fragment, Page, Rect, Word, fragments_in, lines_of
@@ -15,14 +17,20 @@ _WIDEST_SPACE = 0.95
 _NARROWEST_TAB = 0.55
 _WIDEST_JUSTIFIED_SPACE = 4.0
 _WIDEST_HANG = 4.5
-_TOUCHING = 0.1
+_TOUCHING = 0.09
 _LONE_SIGN = re.compile(r"[•◦▪▫■□●○‣⁃·➢➤►✓\uf000-\uf0ff\ufffd]")
 _LETTER = re.compile(r"[^\W\d]")
 
 
 def gather(words: Iterable[Word], page: Page, dots: Sequence[Rect] = ()) -> list[Fragment]:
     walls = sorted(page.verticals)
-    pieces = (piece for run in _runs(words, page) for piece in _cut(run, walls))
+    runs = [_unspaced(run) for run in _runs(words, page)]
+    margins = _right_margins(runs)
+    pieces = (
+        piece
+        for run in runs
+        for piece in _cut(run, walls, is_flush=page.ocr or round(run[-1].right) in margins)
+    )
     fragments = [
         fragment for order, piece in enumerate(pieces) if (fragment := _fragment(piece, page, order))
     ]
@@ -55,6 +63,36 @@ def _runs(words: Iterable[Word], page: Page) -> Iterator[list[Word]]:
         yield run
 
 
+def _right_margins(runs: list[list[Word]]) -> set[int]:
+    """Where justified lines end."""
+    ends = Counter(
+        round(run[-1].right) for run in runs if len(run) > 4 and run[1].left - run[0].right < run[0].size
+    )
+    return {end + step for end in ends for step in (-1, 0, 1) if ends[end] + ends[end + 1] >= 3}
+
+
+def _unspaced(run: list[Word]) -> list[Word]:
+    """A letter-spaced title arrives letter by letter; its words are parted by the wider gaps."""
+    if (
+        len(run) < 6
+        or len(run[1].text) + len(run[2].text) > 4
+        or sum(len(w.text) for w in run) > 1.4 * len(run)
+    ):
+        return run
+    spacing = median(after.left - before.right for before, after in pairwise(run))
+    if spacing > 0.6 * run[0].size or sum(word.text.isalpha() for word in run) < len(run) / 2:
+        return run
+    words = run[:1]
+    for word in run[1:]:
+        last = words[-1]
+        if word.left - last.right < spacing + 0.12 * word.size:
+            words[-1] = last._replace(text=last.text + word.text, right=word.right)
+        else:
+            words[-1] = last._replace(right=max(last.right, word.left - 0.3 * word.size))
+            words.append(word)
+    return words
+
+
 def _walled(walls: Sequence[Rect], left: float, right: float, height: float) -> bool:
     for index in range(bisect_left(walls, (left - 1.5,)), len(walls)):
         wall = walls[index]
@@ -65,14 +103,14 @@ def _walled(walls: Sequence[Rect], left: float, right: float, height: float) -> 
     return False
 
 
-def _cut(run: list[Word], walls: Sequence[Rect]) -> Iterator[list[Word]]:
+def _cut(run: list[Word], walls: Sequence[Rect], *, is_flush: bool) -> Iterator[list[Word]]:
     gaps = [after.left - before.right for before, after in pairwise(run)]
     start = 0
     for index, gap in enumerate(gaps):
         word = run[index + 1]
         size = max(word.size, run[index].size)
         is_wide = gap > (_WIDEST_SPACE if word.spaced else _NARROWEST_TAB) * size
-        if (is_wide and not _is_justified(run, gaps, index)) or (
+        if (is_wide and not (is_flush and _is_justified(run, gaps, index))) or (
             walls and _walled(walls, run[index].right, word.left, word.baseline - size / 3)
         ):
             yield run[start : index + 1]
@@ -83,12 +121,14 @@ def _cut(run: list[Word], walls: Sequence[Rect]) -> Iterator[list[Word]]:
 def _is_justified(run: list[Word], gaps: list[float], index: int) -> bool:
     """The stretched spaces of a justified line are all alike; the gaps between cells are not."""
     gap, before, after = gaps[index], run[index], run[index + 1]
-    if gap > _WIDEST_JUSTIFIED_SPACE * after.size or not any(word.text.islower() for word in run):
-        return False
-    if FIGURE.fullmatch(before.text) and FIGURE.fullmatch(after.text):
+    if gap > _WIDEST_JUSTIFIED_SPACE * after.size or all(
+        FIGURE.fullmatch(word.text) for word in (before, after)
+    ):
         return False
     neighbours = gaps[max(index - 1, 0) : index] + gaps[index + 1 : index + 2]
-    return any(abs(gap - other) < 0.2 * after.size for other in neighbours)
+    is_even = len(gaps) > 2 and max(gaps[1:]) - min(gaps[1:]) < 0.03 * after.size
+    is_wordy = sum(word.text.islower() and "." not in word.text for word in run) >= min(2, len(run) - 2)
+    return (is_even or is_wordy) and bool(neighbours) and abs(gap - min(neighbours)) < 0.2 * after.size
 
 
 def _fragment(words: list[Word], page: Page, order: int) -> Fragment | None:
@@ -103,7 +143,7 @@ def _fragment(words: list[Word], page: Page, order: int) -> Fragment | None:
     notes: tuple[str, ...] = ()
     opens_note, last_right, bold = "", 0.0, 0
     for word in words:
-        touches = word.left - last_right < _TOUCHING * main.size
+        touches = word.left - last_right < _TOUCHING * main.size and not page.ocr
         last_right = word.right
         is_raised = word.size < 0.92 * main.size and main.baseline - word.baseline > 0.15 * main.size
         if is_raised and (mark := NOTE_MARK.fullmatch(word.text)) and texts[-1:] != ["m"]:

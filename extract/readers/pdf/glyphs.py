@@ -22,7 +22,8 @@ from regolario.extract.readers.wording import SYMBOL_FONT
 # PDFium writes this for a hyphen at the end of a line, and no line break after it.
 _LINE_END_HYPHEN = "\ufffe"
 _WORD = re.compile(r"[^\s\ufffe]+\ufffe?|\ufffe")
-_SUSPECT = re.compile(r"\d|^(.)\1(?:(.)\2|$)")
+# Digits, doubled letters, and capitals between which kerning may have swallowed a space.
+_SUSPECT = re.compile(r"\d|^(.)\1(?:(.)\2|$)|[^a-z][ALPTVY][ATVY]")
 _UNMAPPED = re.compile("[\x01-\x08\x0e-\x1f\ud800-\udfff\uffff]")
 _BOLD = re.compile(rb"bold|black|heavy|demi|-bd|cmbx", re.IGNORECASE)
 _SYMBOLS = SYMBOL_FONT | {0x80: "€", 0x92: "’"}
@@ -49,7 +50,7 @@ class Glyphs:
         self._pointers = ctypes.byref(self._x), ctypes.byref(self._y), ctypes.byref(self._box)
         self._matrix, self._font = raw.FS_MATRIX(), ctypes.create_string_buffer(128)
         self.text = self._characters()
-        self.frame = Frame(*sheet.get_bbox(), turns=self._turns())
+        self.frame = Frame._make((*sheet.get_bbox(), self._turns()))
 
     def _characters(self) -> str:
         """One character for each of PDFium's, so that a position in the text is an index of theirs."""
@@ -130,26 +131,25 @@ class Glyphs:
     def _spelled(self, start: int, end: int, bold: bool, spaced: bool) -> Iterator[Word]:
         """Cuts a word where it jumps or is raised, and drops letters printed twice to look bold."""
         letters: list[str] = []
-        first = left = right = baseline = size = 0.0
+        first = left = right = baseline = size = spacing = 0.0
         for index in range(start, end + 1):
             x, y = self._start(index) if index < end else (0.0, math.inf)
-            if letters and (
-                abs(y - baseline) > 0.12 * size or not left - 0.2 * size < x < right + 0.5 * size
-            ):
+            letter = self.text[index : index + 1]
+            widest = spacing + 0.1 * size if letter.isalpha() and len(letters) > 1 else 0.5 * size
+            if letters and (abs(y - baseline) > 0.12 * size or not left - 0.2 * size < x < right + widest):
                 if text := _tidy("".join(letters)):
                     yield Word(text, first, right, baseline, size, bold, spaced)
                 letters, spaced = [], False
             if index == end:
                 return
-            letter = self.text[index]
             if not letters:
-                first, baseline, size = x, y, self._placement(index)[1]
+                first, baseline, size, right = x, y, self._placement(index)[1], x
             # The two letters of a ligature share one place exactly.
             elif letter == letters[-1] and abs(x - left) < 0.12 * size and (x != left or letter not in "ft"):
                 bold = True
                 continue
             letters.append(letter)
-            left, right = x, self._end(index)[0]
+            left, right, spacing = x, self._end(index)[0], max(x - right, 0)
 
 
 def _tidy(text: str) -> str:

@@ -3,11 +3,11 @@
 Both are tracks: stretches of one axis that hold cells. A cell that overlaps several tracks is merged.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from regolario.extract.readers.pdf.model import Area, Fragment, Rect, extent, fragments_in, lines_of
-from regolario.extract.readers.pdf.stacks import is_drawn_by_cell, stack
+from regolario.extract.readers.pdf.stacks import drawn_cells, is_drawn_by_cell, stack
 from regolario.extract.readers.wording import FIGURE, is_prose
 
 _Track = tuple[float, float]
@@ -24,20 +24,52 @@ class _Cell:
 def grid_of(fragments: list[Fragment], rules: Sequence[Rect]) -> list[list[Area]]:
     columns = _columns(fragments)
     by_cell = is_drawn_by_cell(fragments)
-    places: dict[range, list[Fragment]] = {}
-    for fragment in fragments:
-        places.setdefault(_covered(columns, fragment.left, fragment.right), []).append(fragment)
     cells = []
-    for place, column in places.items():
-        beside = [fragment for other, found in places.items() if other != place for fragment in found]
-        width = columns[place[-1]][1] - columns[place[0]][0]
-        stacks = stack(column, rules, by_cell=by_cell, width=width, beside=beside)
-        cells += [_Cell(lines, extent(lines), place) for lines in stacks]
+    for lines in drawn_cells(fragments, rules) if by_cell else _stacked_cells(fragments, columns, rules):
+        box = extent(lines)
+        cells.append(_Cell(lines, box, _covered(columns, box.left, box.right)))
     rows = _rows(cells)
     for cell in cells:
         cell.rows = _covered(rows, cell.box.top, cell.box.bottom)
+    _heighten_centred(cells, rows, by_cell=by_cell)
     _widen_headers(cells, columns, rows)
     return _joined_paragraphs(_areas(cells, columns, len(rows)))
+
+
+def _stacked_cells(
+    fragments: list[Fragment], columns: list[_Track], rules: Sequence[Rect]
+) -> Iterator[list[Fragment]]:
+    places: dict[range, list[Fragment]] = {}
+    for fragment in fragments:
+        places.setdefault(_covered(columns, fragment.left, fragment.right), []).append(fragment)
+    for place, column in places.items():
+        beside = [fragment for other, found in places.items() if other != place for fragment in found]
+        yield from stack(column, rules, width=columns[place[-1]][1] - columns[place[0]][0], beside=beside)
+
+
+def _heighten_centred(cells: list[_Cell], rows: list[_Track], *, by_cell: bool) -> None:
+    """A merged cell centred on its rows was drawn with the first of them; it covers as many below."""
+    taken = {(row, column) for cell in cells for row in cell.rows for column in cell.columns}
+    drawn_until: dict[int, int] = {}
+    for cell in cells:
+        drawn_until[cell.rows[0]] = max(drawn_until.get(cell.rows[0], 0), cell.lines[0].order)
+    for cell in cells:
+        first, last, column = cell.rows[0], cell.rows[-1], cell.columns[0]
+        while (
+            first > 0
+            and (first - 1, column) not in taken
+            and by_cell
+            and drawn_until.get(first - 1, 0) > cell.lines[0].order
+        ):
+            first -= 1
+        if first < cell.rows[0]:
+            mirrored = cell.box.top + cell.box.bottom - rows[first][0]
+            while (
+                last + 1 < len(rows) and (last + 1, column) not in taken and rows[last + 1][0] < mirrored + 6
+            ):
+                last += 1
+        cell.rows = range(first, last + 1)
+        taken.update((row, column) for row in cell.rows)
 
 
 def _covered(tracks: list[_Track], start: float, end: float) -> range:

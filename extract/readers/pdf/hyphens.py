@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _TAIL = re.compile(r"[^\W\d_]{1,40}(?=-$)")
+_NUMERAL = re.compile(r"(?:cento|mila|[ae]nta|venti)$")
 _HEAD = re.compile(r"[^\W\d_]+")
 # Where Italian never divides a word: before a vowel that follows a consonant, or after a lone letter.
 _NO_SYLLABLE = re.compile(r"[bcdfghklmnpqrstvwxz]-[aeiou]|^.-|[wky]-|-[wk]|[gbdpt]-[fmsy]|[gkt]h-")
@@ -47,4 +48,6 @@ class Hyphens:
         if is_cased or _NO_SYLLABLE.search(f"{tail}-{head}"):
             return False
         are_words = min(len(tail), len(head)) > 3 and tail in self._words and head in self._words
+        if _NUMERAL.search(tail):
+            return True
         return not are_words and (self._is_hyphenated or min(len(tail), len(head)) < 5)

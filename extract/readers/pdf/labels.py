@@ -16,7 +16,7 @@ from regolario.extract.readers.pdf.model import (
     lines_of,
     table_of,
 )
-from regolario.extract.readers.pdf.stacks import is_drawn_by_cell, stack
+from regolario.extract.readers.pdf.stacks import drawn_cells, is_drawn_by_cell, stack
 from regolario.extract.readers.wording import is_prose
 
 
@@ -57,7 +57,10 @@ def _labelled(run: list[Item], x: float, region: Region, rules: list[Rect]) -> l
     if not names or not text or len(names) < len(margin) or len(lines_of(names)) < len(names):
         return run
     by_cell = is_drawn_by_cell(run)
-    labels = stack(names, rules, by_cell=by_cell, width=x - region.left, beside=fragments_in(text))
+    if by_cell:
+        labels = sorted(drawn_cells(names, rules), key=lambda label: label[0].top)
+    else:
+        labels = stack(names, rules, width=x - region.left, beside=fragments_in(text))
     # A short heading above or below the run lies in the margin too, but has nothing beside it.
     loose = [label for label in labels if not any(_is_beside(label, item) for item in text)]
     if not _is_running_text([label for label in labels if label not in loose], text, region):
@@ -130,5 +133,9 @@ def _tables(
         rows = [
             [Area(region.left, edge, [*label]), Area(x + 2.5, region.right, body)] for label, body in group
         ]
-        items = [item for row in rows for area in row for item in area.items]
-        yield from items if is_loose else [table_of(rows, items)]
+        if is_loose:
+            # As a table of one cell, a label keeps the narrow width that made it wrap.
+            for label, body in rows:
+                yield from (table_of([[label]], label.items), *body.items)
+        else:
+            yield table_of(rows, [item for row in rows for area in row for item in area.items])

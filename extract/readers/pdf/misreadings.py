@@ -5,14 +5,17 @@ import re
 _REPAIRS = [
     (re.compile(pattern), repair)
     for pattern, repair in (
-        (r"^[|\[\]_]+$", ""),
-        (r"^[I|1][’'](?=[A-Za-z])", "l'"),
-        (r"(?<=[a-z])(?:ll|lI|Il|II|l1)([’'])", r"ll\1"),
-        (r"^(?:II|ll|I1|Hl|11)$(?<=[l])|^I1$", "Il"),
-        (r"(?<=[’'])[lI](?=,\d+%)", "1"),
-        (r"^[lI](?=,\d+%)", "1"),
-        (r"^[Oo](?=,\d)", "0"),
+        (r"(?<!\S)[|_]+(?!\S)", ""),
+        (r"(?<!\S)[I|1](?=[’'][A-Za-z])", "l"),
+        (r"(?<=[a-z])(?:lI|Il|II|l1)(?=[’'])", "ll"),
+        (r"(?<!\S)(?:ll|I1|1l)(?= [A-Za-z])", "Il"),
+        (r"(?:^|(?<=[.)] ))AI(?= [a-z])", "Al"),
+        (r"(?<=[a-zà,] )(?<! a )(?<! di )0(?= (?!euro|per cento|punt|bp|giorn|ann|mes|a \d)[a-z])", "o"),
+        (r"(?<=[A-Za-zà] )(?<! in )(?<! di )€(?= [a-z])", "e"),
+        (r"(?:(?<![^\s’'(]))[lI|](?=,\d+ ?%)", "1"),
+        (r"(?<![^\s’'(])[Oo](?=,\d)", "0"),
         (r"(?<=\d)[Oo](?=[\d%])|(?<=\d[,.])O(?=\d)", "0"),
+        ("—", "–"),
     )
 ]
 _BULLET_LOOKALIKES = frozenset(
@@ -47,10 +50,12 @@ _BULLET_LOOKALIKES = frozenset(
 )
 
 
-def mend(word: str) -> str:
+def mend(words: list[str]) -> list[str]:
+    """The words of a line, one for one; what was only noise comes back empty."""
+    line = " ".join(words)
     for pattern, repair in _REPAIRS:
-        word = pattern.sub(repair, word)
-    return word
+        line = pattern.sub(repair, line)
+    return line.split(" ")
 
 
 def mend_marker(word: str, gap: float, width: float) -> str:

@@ -20,6 +20,7 @@ from regolario.extract.readers.pdf.misreadings import mend, mend_marker
 from regolario.extract.readers.pdf.model import Page, Word, fragments_in, lines_of
 from regolario.extract.readers.pdf.opening import open_pdf
 from regolario.extract.readers.pdf.scan import prepare
+from regolario.extract.readers.pdf.strips import Strips
 
 _DOTS_PER_INCH = 300
 _LONGEST_SIDE_PIXELS = 5_000
@@ -92,7 +93,8 @@ def _recognise(data: bytes, number: int, program: str | None) -> Page:
         page = Page(
             number, scan.picture.width / scale, scan.picture.height / scale, turns, ocr=True, skew=scan.skew
         )
-        read = [] if scan.is_blank else list(_words(_run(program, scan.picture, scale), scale))
+        strips = Strips(scan.picture, scale)
+        read = [] if scan.is_blank else list(_words(_run(program, strips.picture, scale), strips, scale))
         if not read or median(confidence for _, confidence in read) >= _LEAST_CONFIDENCE:
             page.horizontals, page.verticals = scan.horizontals, scan.verticals
             page.fragments = gather((word for word, _ in read), page)
@@ -108,7 +110,7 @@ def _recognise(data: bytes, number: int, program: str | None) -> Page:
 def _run(program: str, picture: Image.Image, scale: float) -> bytes:
     image = io.BytesIO()
     picture.save(image, "PPM")
-    options = ["-l", "ita", "--dpi", str(round(scale * 72)), "--psm", "3", "-c", "tessedit_create_hocr=1"]
+    options = ["-l", "ita", "--dpi", str(round(scale * 72)), "--psm", "6", "-c", "tessedit_create_hocr=1"]
     try:
         return subprocess.run(
             [program, "stdin", "stdout", *options],
@@ -128,7 +130,7 @@ def _numbers(element: etree._Element, name: str) -> list[float]:
     return [float(number) for number in found[1].split()] if found else []
 
 
-def _words(hocr: bytes, scale: float) -> Iterator[tuple[Word, float]]:
+def _words(hocr: bytes, strips: Strips, scale: float) -> Iterator[tuple[Word, float]]:
     """Each word with Tesseract's confidence in it, from 0 to 100."""
     root = etree.fromstring(hocr, etree.XMLParser(recover=True, resolve_entities=False))
     lines = [line for line in root.iterfind(".//{*}span") if len(line) and _numbers(line, "baseline")]
@@ -138,13 +140,13 @@ def _words(hocr: bytes, scale: float) -> Iterator[tuple[Word, float]]:
     for line in lines:
         left, _, right, bottom = _numbers(line, "bbox")
         slope, offset = _numbers(line, "baseline")
-        baseline = bottom + offset + slope * (right - left) / 2
+        baseline = strips.height_on_page(bottom + offset + slope * (right - left) / 2)
         # The measure wavers with the letters in a line; only a clear difference is another size.
         size = _numbers(line, "x_size")[0]
         size = (size if not 0.8 < size / usual < 1.25 and len(line) > 2 else usual) * 1.08
-        for index, word in enumerate(line):
+        texts = mend([clean("".join(map(str, word.itertext()))).replace(" ", "") for word in line])
+        for index, (word, text) in enumerate(zip(line, texts, strict=True)):
             start, _, end, _ = _numbers(word, "bbox")
-            text = mend(clean("".join(map(str, word.itertext()))).replace(" ", ""))
             if index == 0 and len(line) > 1:
                 text = mend_marker(text, (_numbers(line[1], "bbox")[0] - end) / size, (end - start) / size)
             confidence = _numbers(word, "x_wconf")[0]

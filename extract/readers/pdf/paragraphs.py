@@ -106,7 +106,7 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
     last = paragraph[-1]
     above, below = last.words, line.words
     size = max(above.size, below.size)
-    if abs(above.size - below.size) > 0.13 * size or INDEX_LINE.search(above.text):
+    if abs(above.size - below.size) > 0.13 * size or INDEX_LINE.search(above.text) or below.opens_note:
         return False
     is_broken = above.page != below.page or below.baseline < above.baseline
     step = style.leading if is_broken else (below.baseline - above.baseline) / size
@@ -117,13 +117,18 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
         room = 0
     is_full = room < below.edges[1] - below.edges[0] + 0.6 * size
     is_closed = ends_sentence(above.text)
+    if not is_closed and not style.justified and is_prose(above.text):
+        # Where the margin is ragged, nothing shows exactly where it is.
+        is_full |= room < below.edges[1] - below.edges[0] + 0.12 * (last.region.right - last.region.left)
     is_spaced = step > style.leading + 0.2
     # How far the line starts to the right of the paragraph's text.
     shift = (below.left - line.region.left) - (paragraph[0].words.indent - paragraph[0].region.left)
     if len(paragraph) > 1:
         shift = (below.left - line.region.left) - (above.left - last.region.left)
     if BULLET.match(below.text):
-        is_dash = below.text[0] in "-–—+*" and below.indent - below.edges[1] < 0.7 * size
+        is_dash = below.text[0] in "-–—+*" and (
+            below.indent - below.edges[1] < 0.7 * size or below.text[0] == "–"
+        )
         return is_dash and is_full and not is_closed and not is_spaced and _is_level(paragraph, shift, size)
     if NUMBERED.match(below.text):
         if is_spaced or is_closed or not is_full or above.bold != below.bold:
@@ -132,8 +137,9 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
     if starts_lower(below.text) and not is_closed:
         is_near_full = is_full or room < 0.3 * (last.region.right - last.region.left)
         if is_spaced:
-            return step < 2.3 and is_full and above.bold == below.bold
-        return is_near_full or ends_open(above.text) or (above.bold == below.bold and shift > -size)
+            is_long = len(paragraph) > 1 or len(above.text) > 40
+            return step < 3.5 and is_long and (above.bold == below.bold or len(paragraph) > 2)
+        return is_near_full or ends_open(above.text) or above.bold == below.bold
     if is_spaced:
         return step < style.leading + 0.5 and is_full and ends_open(above.text)
     if ends_open(above.text) and room < 0.3 * (last.region.right - last.region.left):

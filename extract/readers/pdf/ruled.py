@@ -1,4 +1,4 @@
-"""Tables with vertical rules. pdfplumber finds the cells; the rules come from PDFium, which is far quicker."""
+"""Tables with vertical rules. pdfplumber finds the cells, from rules that PDFium reads far faster."""
 
 from bisect import bisect_right
 from itertools import pairwise
@@ -8,6 +8,7 @@ from regolario.extract.readers.pdf.model import Area, Item, Page, Rect, Table, f
 from regolario.extract.readers.wording import FIGURE, is_prose
 
 _SNAP = 3.5
+_SLIVER = 7.5
 # pdfplumber's search grows faster than the number of crossings; past this many, it is a chart.
 _MOST_CROSSINGS = 6_000
 
@@ -115,9 +116,22 @@ def _fill(cells: list[Rect], items: list[Item], page: int) -> list[Item]:
             outside.append(item)
     if not inside or _is_page_frame(rows):
         return items
+    columns = _without_slivers([list(column) for column in zip(*rows, strict=True)], xs)
+    rows = _without_slivers([list(row) for row in zip(*columns, strict=True)], ys)
     rows = [part for row in rows for part in _unruled_rows(row)]
     order = min(item.order for item in inside)
     return [*outside, Table(rows, xs[0], ys[0], xs[-1], ys[-1], page, order, ruled=True)]
+
+
+def _without_slivers(tracks: list[list[Area]], edges: list[float]) -> list[list[Area]]:
+    """Drops the rows or columns that only double borders or ill-aligned rules make."""
+    widths = [end - start for start, end in pairwise(edges)]
+    wide = {area for track, width in zip(tracks, widths, strict=True) if width > _SLIVER for area in track}
+    return [
+        track
+        for track, width in zip(tracks, widths, strict=True)
+        if width > _SLIVER or any(area.items and area not in wide for area in track)
+    ]
 
 
 def _is_page_frame(rows: list[list[Area]]) -> bool:

@@ -36,7 +36,9 @@ def prepare(picture: Image.Image, scale: float) -> Scan:
     if _is_speckled(np.asarray(picture) < 0.6 * paper):
         picture = picture.filter(ImageFilter.MedianFilter(3))
     pixels = np.array(picture)
-    ink = pixels < 0.8 * paper
+    _wipe_edges(pixels, paper)
+    _turn_dark_bands(pixels, paper, scale)
+    ink = pixels < 0.75 * paper
     across = list(_rules(ink, _SHORTEST_HORIZONTAL * scale, scale))
     down = [
         (top, left, bottom, right)
@@ -44,19 +46,26 @@ def prepare(picture: Image.Image, scale: float) -> Scan:
     ]
     for left, top, right, bottom in across + down:
         pixels[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1] = paper
-    height, width = ink.shape
-    inner = pixels[height // 25 : -height // 25, width // 25 : -width // 25]
     horizontals, verticals = (
-        [
-            Rect(left / scale, top / scale, right / scale, bottom / scale)
-            for left, top, right, bottom in rules
-            # The edge of the sheet casts a shadow.
-            if 0.02 < (left + right) / 2 / width < 0.98 and 0.02 < (top + bottom) / 2 / height < 0.98
-        ]
-        for rules in (across, down)
+        [Rect(*(edge / scale for edge in rule)) for rule in rules] for rules in (across, down)
     )
-    is_blank = bool((inner < 0.6 * paper).mean() < 0.0002) and paper > 128
+    is_blank = bool((pixels < 0.6 * paper).mean() < 0.0002) and paper > 128
     return Scan(Image.fromarray(pixels), math.radians(degrees), horizontals, verticals, is_blank)
+
+
+def _wipe_edges(pixels: NDArray[np.uint8], paper: int) -> None:
+    """The edges of the sheet cast shadows."""
+    for view in (pixels, pixels[::-1], pixels.T, pixels.T[::-1]):
+        shaded = np.flatnonzero((view[: len(view) // 22] < 0.6 * paper).mean(axis=1) > 0.3)
+        view[: max(len(view) // 70, shaded[-1] + 8 if len(shaded) else 0)] = paper
+
+
+def _turn_dark_bands(pixels: NDArray[np.uint8], paper: int, scale: float) -> None:
+    """Makes white lettering on a dark header black on white, and leaves the band's edges as rules."""
+    for left, top, right, bottom in _bars(pixels < 0.6 * paper, _SHORTEST_HORIZONTAL * scale):
+        band = pixels[top + 3 : bottom - 3, left + 3 : right - 3]
+        if 8 * scale < bottom - top < 80 * scale and (ground := float(np.median(band))) < 0.6 * paper:
+            band[:] = np.clip((paper - band.astype(float)) * paper / (paper - ground), 0, paper)
 
 
 def _skew(ink: _Ink) -> float:
@@ -82,7 +91,13 @@ def _is_speckled(ink: _Ink) -> bool:
 
 
 def _rules(ink: _Ink, shortest: float, scale: float) -> Iterator[tuple[int, int, int, int]]:
-    """Long thin runs of ink along the rows, as left, top, right and bottom in pixels."""
+    for left, top, right, bottom in _bars(ink, shortest):
+        if bottom - top <= _THICKEST_RULE * scale and _is_clear(ink, left, top, right, bottom):
+            yield left, top, right, bottom
+
+
+def _bars(ink: _Ink, shortest: float) -> list[list[int]]:
+    """Long runs of ink along the rows, as left, top, right and bottom in pixels."""
     # A rule that is not quite level steps from one row of pixels to the next.
     thick = ink.copy()
     thick[1:] |= ink[:-1]
@@ -100,9 +115,7 @@ def _rules(ink: _Ink, shortest: float, scale: float) -> Iterator[tuple[int, int,
             rule[:] = min(rule[0], start), rule[1], max(rule[2], end), row + 1
         else:
             growing.append([start, row, end, row + 1])
-    for left, top, right, bottom in finished + growing:
-        if bottom - top <= _THICKEST_RULE * scale and _is_clear(ink, left, top, right, bottom):
-            yield left, top, right, bottom
+    return finished + growing
 
 
 def _is_clear(ink: _Ink, left: int, top: int, right: int, bottom: int) -> bool:

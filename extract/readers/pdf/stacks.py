@@ -20,25 +20,34 @@ def is_drawn_by_cell(items: Sequence[Item]) -> bool:
     return climbs > 0 and (returns > 0 or len(drawn) < 12)
 
 
+def drawn_cells(fragments: Sequence[Fragment], rules: Sequence[Rect]) -> list[list[Fragment]]:
+    drawn = sorted(fragments, key=lambda fragment: fragment.order)
+    cells = [drawn[:1]]
+    for above, below in pairwise(drawn):
+        is_under = below.baseline > above.baseline and any(
+            below.left < line.right and line.left < below.right for line in cells[-1][-3:]
+        )
+        if is_under and below.order == above.order + 1 and _may_continue(above, below, rules):
+            cells[-1].append(below)
+        else:
+            cells.append([below])
+    return cells
+
+
 def stack(
     column: Sequence[Fragment],
     rules: Sequence[Rect],
     *,
-    by_cell: bool,
     width: float,
     beside: Sequence[Fragment],
 ) -> list[list[Fragment]]:
     """`beside` holds the fragments of the other columns."""
     lines = sorted(column, key=lambda fragment: (round(fragment.baseline), fragment.left))
     steps = [(b.baseline - a.baseline) / a.size for a, b in pairwise(lines)]
-    cells: list[list[Fragment]] = []
-    for above, below in pairwise([None, *lines]):
-        if above is not None and (
-            below.baseline - above.baseline < 0.35 * above.size
-            or (
-                _may_continue(above, below, rules)
-                and _continues(above, below, steps, width, beside, by_cell=by_cell)
-            )
+    cells = [lines[:1]]
+    for above, below in pairwise(lines):
+        if below.baseline - above.baseline < 0.35 * above.size or (
+            _may_continue(above, below, rules) and _continues(above, below, steps, width, beside)
         ):
             cells[-1].append(below)
         else:
@@ -62,29 +71,23 @@ def _may_continue(above: Fragment, below: Fragment, rules: Sequence[Rect]) -> bo
 
 
 def _continues(
-    above: Fragment,
-    below: Fragment,
-    steps: list[float],
-    width: float,
-    beside: Sequence[Fragment],
-    *,
-    by_cell: bool,
+    above: Fragment, below: Fragment, steps: list[float], width: float, beside: Sequence[Fragment]
 ) -> bool:
-    if by_cell:
-        return below.order == above.order + 1
     level = [other for other in beside if abs(other.baseline - below.baseline) < 0.35 * below.size]
-    has_figure = any(FIGURE.fullmatch(other.text) for other in level)
+    figures = [other for other in level if FIGURE.fullmatch(other.text)]
+    if any(
+        abs(other.baseline - above.baseline) < 0.35 * above.size
+        and FIGURE.fullmatch(other.text)
+        and any(other.left < figure.right and figure.left < other.right for figure in figures)
+        for other in beside
+    ):
+        return False
     step = (below.baseline - above.baseline) / above.size
     if sum(step + 0.25 < other < 3 for other in steps) >= len(steps) / 3:
         # The rows are padded, so two lines that are closer than most share a cell.
         return True
     if ends_open(above.text):
         return True
-    if has_figure and any(
-        abs(other.baseline - above.baseline) < 0.35 * above.size and FIGURE.fullmatch(other.text)
-        for other in beside
-    ):
-        return False
     if NUMBERED.match(below.text) or FIGURE.fullmatch(below.text) or above.bold != below.bold:
         return False
     if starts_lower(below.text) or below.text.startswith("("):

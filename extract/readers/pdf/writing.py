@@ -27,6 +27,7 @@ class Writer:
         self._footnotes = list(footnotes)[::-1]
         self._indents: list[float] = []
         self._nesting = 0
+        self._marks = {mark for page in pages for fragment in page.fragments for mark in fragment.notes}
 
     def write(self, placed: Iterable[Placed]) -> None:
         self._blocks(paragraphs(placed, self._style))
@@ -65,6 +66,8 @@ class Writer:
 
     def _role(self, paragraph: Paragraph) -> tuple[Kind, int]:
         first, last = paragraph[0].words, paragraph[-1].words
+        if first.opens_note in self._marks:
+            return Kind.FOOTNOTE, 0
         scale = first.size / self._style.size
         stands_out = scale > 1.14 or all(line.words.bold for line in paragraph)
         is_short = sum(len(line.words.text) for line in paragraph) < _LONGEST_HEADING
@@ -85,7 +88,8 @@ class Writer:
     def _joined(self, paragraph: Paragraph, bullet: str, start: int) -> tuple[str, list[Anchor]]:
         lines = [line.words for line in paragraph]
         _write_bullet(lines[0], bullet)
-        parts, anchors = [], []
+        parts: list[str] = []
+        anchors = []
         for line, following in zip(lines, [*lines[1:], None], strict=True):
             text, space = self._hyphens.join(line.text, following.text) if following else (line.text, "")
             anchors.append(Anchor(start, start + len(text), line))

@@ -31,6 +31,12 @@ def _within(element: Element, *names: str) -> Iterator[Element]:
             yield from _within(child, *names)
 
 
+def _is_raised(properties: Element | None) -> bool:
+    return value(properties, "vertAlign") == "superscript" or (
+        integer(value(properties, "position")) > 4 and value(properties, "sz") is not None
+    )
+
+
 class _Reader:
     def __init__(self, package: Package) -> None:
         self._styles = Styles(package.part("styles"))
@@ -76,7 +82,9 @@ class _Reader:
             ):
                 continue
             words = self._run_text(run, text, boxes)
-            if value(properties, "vertAlign") == "superscript":
+            if _is_raised(properties):
+                if NOTE_MARK.fullmatch(words.strip()) and not "".join(pieces).strip():
+                    text.kind = Kind.FOOTNOTE
                 words = "" if NOTE_MARK.fullmatch(words.strip()) else "°" if words == "o" else words
             if text.bold and any(map(str.isalpha, words)):
                 settings = (
