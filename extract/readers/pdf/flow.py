@@ -15,7 +15,14 @@ from regolario.extract.readers.pdf.model import (
     fragments_in,
     lines_of,
 )
-from regolario.extract.readers.wording import FIGURE, ends_open, ends_sentence, is_prose, starts_lower
+from regolario.extract.readers.wording import (
+    FIGURE,
+    NUMBERED,
+    ends_open,
+    ends_sentence,
+    is_prose,
+    starts_lower,
+)
 
 
 class Placed(NamedTuple):
@@ -48,7 +55,9 @@ def _is_table(table: Table) -> bool:
     if len(table.rows) > 1 or len(table.rows[0]) == 1 or any(area.sequels for area in table.rows[0]):
         return True
     filled = [area for area in areas_of(table) if area.items]
-    return len(filled) > 1 and (table.ruled or len(lines_of(filled[-1].items)) > 1)
+    return len(filled) > 1 and (
+        table.ruled or len(lines_of(item for area in filled for item in area.items)) > 1
+    )
 
 
 def _dissolved(table: Table, region: Region) -> Iterator[Placed]:
@@ -63,7 +72,7 @@ def _text(area: Area) -> str:
 
 def _resume(table: Table, items: list[Item], shift: float, region: Region) -> list[Item]:
     """Moves into `table` what continues it at the top of a region, and gives back the rest."""
-    items = _resume_last_cell(table, items, shift, region)
+    items = _resume_wrapped(table, _resume_last_cell(table, items, shift, region), shift)
     if not items or not isinstance(rest := items[0], Table) or rest.ruled != table.ruled:
         return items
     rows = _aligned(table, rest, shift) or _aligned(table, rest, 0)
@@ -106,6 +115,33 @@ def _resume_last_cell(table: Table, items: list[Item], shift: float, region: Reg
         return items
     last.sequels.append(Area(left, left + last.right - last.left, items[:count]))
     return items[count:]
+
+
+def _resume_wrapped(table: Table, items: list[Item], shift: float) -> list[Item]:
+    """The last lines of one cell, alone at the top of a region."""
+    row = table.rows[-1]
+    for area, end in zip(row, [*(area.left for area in row[1:]), table.right + 20], strict=True):
+        lines: list[Fragment] = []
+        for item in items:
+            is_under = not lines or item.top - lines[-1].bottom < 0.6 * lines[-1].size
+            if not (
+                isinstance(item, Fragment)
+                and is_under
+                and area.left - 3 < item.left - shift
+                and item.right - shift < end
+            ):
+                break
+            lines.append(item)
+        above = _text(area)
+        if (
+            lines
+            and above
+            and not NUMBERED.match(lines[0].text)
+            and (ends_open(above) or starts_lower(lines[0].text))
+        ):
+            area.sequels.append(Area(area.left + shift, area.right + shift, [*lines]))
+            return items[len(lines) :]
+    return items
 
 
 def _tracks(table: Table) -> list[Area]:
@@ -170,7 +206,10 @@ def _is_cut_row(table: Table, row: list[Area]) -> bool:
     if any(above and not below for above, below in pairs):
         is_headless = not pairs[0][1]
         return all(
-            starts_lower(below) or ends_open(above) or (is_prose(above) and is_headless) or not pairs[-1][1]
+            starts_lower(below)
+            or ends_open(above)
+            or (is_prose(above) and is_headless)
+            or (table.ruled and not pairs[-1][1] and is_prose(above))
             for above, below in both
         )
     above, below = pairs[0]

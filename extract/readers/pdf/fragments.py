@@ -66,7 +66,7 @@ def _runs(words: Iterable[Word], page: Page) -> Iterator[list[Word]]:
 def _right_margins(runs: list[list[Word]]) -> set[int]:
     """Where justified lines end."""
     ends = Counter(
-        round(run[-1].right) for run in runs if len(run) > 4 and run[1].left - run[0].right < run[0].size
+        round(run[-1].right) for run in runs if len(run) > 4 and run[-1].left - run[-2].right < run[-1].size
     )
     return {end + step for end in ends for step in (-1, 0, 1) if ends[end] + ends[end + 1] >= 3}
 

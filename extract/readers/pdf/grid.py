@@ -3,6 +3,7 @@
 Both are tracks: stretches of one axis that hold cells. A cell that overlaps several tracks is merged.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -28,12 +29,9 @@ def grid_of(fragments: list[Fragment], rules: Sequence[Rect]) -> list[list[Area]
     for lines in drawn_cells(fragments, rules) if by_cell else _stacked_cells(fragments, columns, rules):
         box = extent(lines)
         cells.append(_Cell(lines, box, _covered(columns, box.left, box.right)))
-    rows = _rows(cells)
-    for cell in cells:
-        cell.rows = _covered(rows, cell.box.top, cell.box.bottom)
-    _heighten_centred(cells, rows, by_cell=by_cell)
-    _widen_headers(cells, columns, rows)
-    return _joined_paragraphs(_areas(cells, columns, len(rows)))
+    height = (by_cell and _number_drawn_rows(cells)) or _number_level_rows(cells)
+    _widen_headers(cells, columns)
+    return _joined_paragraphs(_areas(cells, columns, height))
 
 
 def _stacked_cells(
@@ -47,29 +45,54 @@ def _stacked_cells(
         yield from stack(column, rules, width=columns[place[-1]][1] - columns[place[0]][0], beside=beside)
 
 
-def _heighten_centred(cells: list[_Cell], rows: list[_Track], *, by_cell: bool) -> None:
-    """A merged cell centred on its rows was drawn with the first of them; it covers as many below."""
-    taken = {(row, column) for cell in cells for row in cell.rows for column in cell.columns}
-    drawn_until: dict[int, int] = {}
-    for cell in cells:
-        drawn_until[cell.rows[0]] = max(drawn_until.get(cell.rows[0], 0), cell.lines[0].order)
-    for cell in cells:
-        first, last, column = cell.rows[0], cell.rows[-1], cell.columns[0]
-        while (
-            first > 0
-            and (first - 1, column) not in taken
-            and by_cell
-            and drawn_until.get(first - 1, 0) > cell.lines[0].order
+def _number_drawn_rows(cells: list[_Cell]) -> int:
+    """A row ends where the drawing turns back to the left. Gives the number of rows, or zero if it is erratic."""
+    rows: list[list[_Cell]] = []
+    for cell, following in zip(cells, [*cells[1:], None], strict=True):
+        last = rows[-1][-1] if rows else None
+        if (
+            last
+            and cell.columns[0] > last.columns[-1]
+            and cell.box.top < max(c.box.bottom for c in rows[-1]) + _reach(cell, following)
         ):
-            first -= 1
-        if first < cell.rows[0]:
-            mirrored = cell.box.top + cell.box.bottom - rows[first][0]
+            rows[-1].append(cell)
+        elif last and cell.columns == last.columns and following and following.box.top < last.box.bottom:
+            # A further paragraph of the same cell.
+            cell.rows = range(len(rows) - 1, len(rows))
+        else:
+            rows.append([cell])
+    bottoms = [min(cell.box.bottom for cell in row) for row in rows]
+    if bottoms != sorted(bottoms):
+        return 0
+    for number, row in enumerate(rows):
+        top = min(cell.box.top for cell in row)
+        for cell in row:
+            end = number + 1
+            # A merged cell reaches into the rows below, or is centred on them.
+            reach = cell.box.bottom + (cell.box.top - top)
             while (
-                last + 1 < len(rows) and (last + 1, column) not in taken and rows[last + 1][0] < mirrored + 6
+                end < len(rows)
+                and _is_free(rows[end], cell)
+                and bottoms[end] < reach + 0.8 * cell.lines[0].size
             ):
-                last += 1
-        cell.rows = range(first, last + 1)
-        taken.update((row, column) for row in cell.rows)
+                end += 1
+            cell.rows = range(number, end)
+    return len(rows)
+
+
+def _reach(cell: _Cell, following: _Cell | None) -> float:
+    """How far below its row a cell may lie: a merged one is followed by a row that is no lower."""
+    return (
+        math.inf
+        if following
+        and following.box.top < cell.box.bottom + cell.lines[0].size / 2
+        and following.columns[0] < cell.columns[0]
+        else cell.lines[0].size / 2
+    )
+
+
+def _is_free(row: list[_Cell], cell: _Cell) -> bool:
+    return not any(column in other.columns for other in row for column in cell.columns)
 
 
 def _covered(tracks: list[_Track], start: float, end: float) -> range:
@@ -125,7 +148,7 @@ def _without_twins(columns: list[_Track], lines: list[list[Fragment]]) -> list[_
     return kept
 
 
-def _rows(cells: list[_Cell]) -> list[_Track]:
+def _number_level_rows(cells: list[_Cell]) -> int:
     """Each row is where its cells all overlap, whether they hang from its top or are centred on it."""
     rows: list[_Track] = []
     for cell in sorted(cells, key=lambda cell: cell.box.bottom - cell.box.top):
@@ -134,15 +157,21 @@ def _rows(cells: list[_Cell]) -> list[_Track]:
         if not any(top < high and bottom > low for low, high in rows):
             rows.append((top, bottom))
     rows.sort()
-    return [row for index, row in enumerate(rows) if not _is_straddling(index, rows, cells)]
+    rows = [row for index, row in enumerate(rows) if not _is_straddling(index, rows, cells)]
+    for cell in cells:
+        cell.rows = _covered(rows, cell.box.top, cell.box.bottom)
+    return len(rows)
 
 
 def _is_straddling(index: int, rows: list[_Track], cells: list[_Cell]) -> bool:
     """A false row, made by a merged cell that is centred between the two rows it covers."""
     if not 0 < index < len(rows) - 1:
         return False
+    near = [
+        cell for cell in cells if cell.box.top < rows[index + 1][1] and cell.box.bottom > rows[index - 1][0]
+    ]
     above, here, below = (
-        {column for c in cells if c.box.top < high and c.box.bottom > low for column in c.columns}
+        {column for c in near if c.box.top < high and c.box.bottom > low for column in c.columns}
         for low, high in rows[index - 1 : index + 2]
     )
     size = cells[0].lines[0].size
@@ -150,7 +179,7 @@ def _is_straddling(index: int, rows: list[_Track], cells: list[_Cell]) -> bool:
     return is_tight and not here & (above | below)
 
 
-def _widen_headers(cells: list[_Cell], columns: list[_Track], rows: list[_Track]) -> None:
+def _widen_headers(cells: list[_Cell], columns: list[_Track]) -> None:
     """A header over others covers the free columns that it is centred on, or that follow it."""
     taken = {(row, column) for cell in cells for row in cell.rows for column in cell.columns}
     body = min((c.rows[0] for c in cells if FIGURE.fullmatch(c.lines[0].text)), default=0)

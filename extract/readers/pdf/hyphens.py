@@ -6,6 +6,7 @@ from collections.abc import Iterable
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _TAIL = re.compile(r"[^\W\d_]{1,40}(?=-$)")
 _NUMERAL = re.compile(r"(?:cento|mila|[ae]nta|venti)$")
+_PREFIXES = ("contro", "sotto", "sopra", "sovra", "inter", "come", "anche", "dopo", "fuori", "oltre")
 _HEAD = re.compile(r"[^\W\d_]+")
 # Where Italian never divides a word: before a vowel that follows a consonant, or after a lone letter.
 _NO_SYLLABLE = re.compile(r"[bcdfghklmnpqrstvwxz]-[aeiou]|^.-|[wky]-|-[wk]|[gbdpt]-[fmsy]|[gkt]h-")
@@ -31,7 +32,7 @@ class Hyphens:
         """The upper line as it is to be written, and what goes between it and the lower one."""
         if above[-1] in "'’" and above[-2:-1] in ("l", "L", "d", "n") and below[0].lower() in "aeiouhè":
             return above, ""
-        if above[-1] not in "-/" or not above[-2:-1].isalnum():
+        if above[-1] not in "-–/" or not above[-2:-1].strip():
             return above, " "
         tail, head = _TAIL.search(above[-42:]), _HEAD.match(below)
         if tail and head and self._is_soft(tail[0], head[0]):
@@ -47,7 +48,9 @@ class Hyphens:
             return True
         if is_cased or _NO_SYLLABLE.search(f"{tail}-{head}"):
             return False
-        are_words = min(len(tail), len(head)) > 3 and tail in self._words and head in self._words
+        are_words = min(len(tail), len(head)) > 3 and {tail, head} <= self._words and tail not in _PREFIXES
+        # Two adjectives, as in "economico-finanziario".
+        are_words |= len(head) > 5 and tail.endswith(("ico", "ivo", "ario")) and len(tail) > 6
         if _NUMERAL.search(tail):
             return True
         return not are_words and (self._is_hyphenated or min(len(tail), len(head)) < 5)

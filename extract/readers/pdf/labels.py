@@ -11,6 +11,7 @@ from regolario.extract.readers.pdf.model import (
     Item,
     Rect,
     Region,
+    Table,
     extent,
     fragments_in,
     lines_of,
@@ -42,6 +43,13 @@ def _text_margin(region: Region) -> float | None:
         if max(0.12 * width, 4.5 * fragment.size) < fragment.left - region.left < 0.46 * width
         and fragment.right - fragment.left > 0.6 * (region.right - fragment.left)
         and is_prose(fragment.text)
+    )
+    starts.update(
+        {
+            round(item.left): 2
+            for item in region.items
+            if isinstance(item, Table) and item.left - region.left > 0.15 * width
+        }
     )
     if starts.total() < 2:
         return None
@@ -82,7 +90,7 @@ def _is_running_text(labels: list[list[Fragment]], text: list[Item], region: Reg
         any(a.right < b.left for a in beside for b in beside)
         for beside in ([item for item in text if _is_beside(label, item)] for label in labels)
     )
-    return bool(labels) and long >= 2 and split < len(labels) / 2
+    return bool(labels) and (long >= 2 or len(fragments_in(text)) < len(text)) and split < len(labels) / 2
 
 
 def _row_tops(

@@ -148,7 +148,15 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
     if not is_full or (above.bold != below.bold and not is_flush and (above.bold or is_closed)):
         return False
     if not is_closed:
-        return True
+        # A title in capitals is a line of its own.
+        return (
+            is_flush
+            or len(below.text) < 12
+            or above.text.isupper() == below.text.isupper()
+            or len(paragraph) > 1
+        )
+    if above.text[-1] == ";" and not starts_lower(below.text.replace("«", "", 1)) and not is_flush:
+        return False
     if below.bold and not above.bold and is_broken:
         return False
     return (is_flush or not style.justified) and (

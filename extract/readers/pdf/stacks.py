@@ -1,12 +1,14 @@
 """The lines of one column of a table without rules, stacked into cells."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from regolario.extract.readers.pdf.model import Fragment, Item, Rect
-from regolario.extract.readers.wording import FIGURE, NUMBERED, ends_open, ends_sentence, starts_lower
+from regolario.extract.readers.pdf.model import Fragment, Item, Rect, fragments_in, lines_of
+from regolario.extract.readers.wording import FIGURE, NUMBERED, ends_open, is_prose, starts_lower
 
 _WIDEST_LEADING = 1.65
+_VALUE = re.compile(r"\d%?$")
 
 
 def is_drawn_by_cell(items: Sequence[Item]) -> bool:
@@ -35,23 +37,26 @@ def drawn_cells(fragments: Sequence[Fragment], rules: Sequence[Rect]) -> list[li
 
 
 def stack(
-    column: Sequence[Fragment],
-    rules: Sequence[Rect],
-    *,
-    width: float,
-    beside: Sequence[Fragment],
+    column: Sequence[Fragment], rules: Sequence[Rect], *, width: float, beside: Sequence[Fragment]
 ) -> list[list[Fragment]]:
-    """`beside` holds the fragments of the other columns."""
-    lines = sorted(column, key=lambda fragment: (round(fragment.baseline), fragment.left))
-    steps = [(b.baseline - a.baseline) / a.size for a, b in pairwise(lines)]
-    cells = [lines[:1]]
-    for above, below in pairwise(lines):
-        if below.baseline - above.baseline < 0.35 * above.size or (
-            _may_continue(above, below, rules) and _continues(above, below, steps, width, beside)
+    """By spacing and wording; `beside` holds the fragments of the other columns."""
+    lines = [fragments_in(line) for line in lines_of(column)]
+    heights = [fragments_in(line)[0].baseline for line in lines_of([*column, *beside])]
+    steps = sorted(below - above for above, below in pairwise(heights))
+    # Where rows are padded, two lines that are closer than most share a cell.
+    usual = steps[len(steps) * 2 // 3] if len(steps) > 2 else 0
+    level = [[f for f in beside if abs(f.baseline - line[0].baseline) < 0.35 * f.size] for line in lines]
+    cells = [lines[0]]
+    for index, (above, below) in enumerate(pairwise(line[0] for line in lines)):
+        is_close = below.baseline - above.baseline < usual - 0.25 * above.size
+        if (
+            _may_continue(above, below, rules)
+            and not _have_figures(level[index], level[index + 1])
+            and (is_close or _reads_on(above, below, level[index], level[index + 1], width))
         ):
-            cells[-1].append(below)
+            cells[-1] += lines[index + 1]
         else:
-            cells.append([below])
+            cells.append(lines[index + 1])
     return cells
 
 
@@ -70,30 +75,29 @@ def _may_continue(above: Fragment, below: Fragment, rules: Sequence[Rect]) -> bo
     )
 
 
-def _continues(
-    above: Fragment, below: Fragment, steps: list[float], width: float, beside: Sequence[Fragment]
+def _have_figures(upper: list[Fragment], lower: list[Fragment]) -> bool:
+    """Two lines with a figure each in the same column are two rows."""
+    above, below = (
+        [f for f in line if _VALUE.search(f.text) and len(f.text) < 25] for line in (upper, lower)
+    )
+    return any(a.left < b.right and b.left < a.right for a in above for b in below)
+
+
+def _reads_on(
+    above: Fragment, below: Fragment, upper: list[Fragment], lower: list[Fragment], width: float
 ) -> bool:
-    level = [other for other in beside if abs(other.baseline - below.baseline) < 0.35 * below.size]
-    figures = [other for other in level if FIGURE.fullmatch(other.text)]
-    if any(
-        abs(other.baseline - above.baseline) < 0.35 * above.size
-        and FIGURE.fullmatch(other.text)
-        and any(other.left < figure.right and figure.left < other.right for figure in figures)
-        for other in beside
-    ):
+    """`upper` and `lower` are what stands beside the two lines."""
+    if above.bold != below.bold or NUMBERED.match(below.text):
         return False
-    step = (below.baseline - above.baseline) / above.size
-    if sum(step + 0.25 < other < 3 for other in steps) >= len(steps) / 3:
-        # The rows are padded, so two lines that are closer than most share a cell.
-        return True
+    line = sorted([below, *lower], key=lambda fragment: fragment.left)
+    if lower and len(lower) >= len(upper):
+        # A full line is a row, unless every cell of it is the rest of a phrase.
+        first = min([above, *upper], key=lambda fragment: fragment.left)
+        return all(starts_lower(f.text) or f.text[0] == "(" for f in line) and not starts_lower(first.text)
     if ends_open(above.text):
         return True
-    if NUMBERED.match(below.text) or FIGURE.fullmatch(below.text) or above.bold != below.bold:
+    if lower and line[0].text[0].isupper() and line[0].left < min(f.right for f in [above, *upper]):
         return False
-    if starts_lower(below.text) or below.text.startswith("("):
-        return (
-            not level or not starts_lower(above.text) or not any(other.right < below.left for other in level)
-        )
     wraps = above.right - above.left + below.edges[1] - below.edges[0] > width
-    is_keyed = any(other.right < below.left or not starts_lower(other.text) for other in level)
-    return wraps and not is_keyed and not (ends_sentence(above.text) and level)
+    is_phrase = is_prose(above.text) or (below is line[0] and not lower)
+    return starts_lower(below.text) or below.text[0] == "(" or (wraps and is_phrase)
