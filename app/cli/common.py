@@ -1,0 +1,77 @@
+"""What several commands share: their options, the fund lookup, and how they print."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from regolario.db import FundVersion, Store
+from regolario.schema import plain
+from regolario.schema.typed import InvalidInput, parse_date
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+class _Date(click.ParamType):
+    name = "date"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
+        try:
+            return value if isinstance(value, date) else parse_date(value)
+        except InvalidInput as error:
+            self.fail(str(error), param, ctx)
+
+
+DATE = _Date()
+
+db_option = click.option(
+    "--db", type=click.Path(path_type=Path), default="regolario.db", show_default=True, help="The database."
+)
+class_option = click.option("--class", "share_class", metavar="NAME", help="The share class.")
+as_of_option = click.option("--as-of", type=DATE, help="Use the version in force on this day.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def find_fund(db: Path, fund: str, as_of: date | None = None) -> FundVersion:
+    """The fund in the version in force, corrections applied; its warnings go to stderr."""
+    with Store(db) as store:
+        found = store.lookup(fund, as_of=as_of)
+    warn(found.warnings)
+    return found
+
+
+def one_line(text: object) -> str:
+    """Text from a document or a file name must not steer the terminal."""
+    return _CONTROL.sub(" ", str(text)).encode(errors="replace").decode()
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {one_line(warning)}", err=True)
+
+
+def _jsonable(value: Any) -> Any:
+    if isinstance(value, datetime):
+        return value.isoformat()
+    return str(value) if isinstance(value, Path) else plain(value)
+
+
+def echo_json(value: Any) -> None:
+    """Decimals as exact strings, dates as ISO."""
+    click.echo(json.dumps(value, indent=2, ensure_ascii=False, default=_jsonable))
+
+
+def echo_table(header: Sequence[str], rows: Iterable[Sequence[object]], *, indent: str = "") -> None:
+    """Aligned columns that are never cut or wrapped, so that a line can be searched or copied."""
+    lines = [[one_line("" if cell is None else cell) for cell in row] for row in (header, *rows) if row]
+    widths = [min(max(map(len, column)), 48) for column in zip(*lines, strict=True)]
+    for line in lines:
+        click.echo((indent + "  ".join(map(str.ljust, line, widths))).rstrip())
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number} {noun if number == 1 else plural or noun + 's'}"
