@@ -23,8 +23,7 @@ def extract(document: Document) -> Regulation:
     classes = find_classes(source)
     source.add_names(classes.mentions)
     passages = passages_of(source)
-    claims = claims_in(passages)
-    bind_scopes(claims)
+    claims = bind_scopes(claims_in(passages))
     assembler = Assembler(source, claims)
     offered = classes_by_fund(len(named) or 1, classes.names, passages, claims)
     share_classes = [

@@ -76,6 +76,9 @@ def _entry_fee(claims: list[Claim]) -> Iterator[Reading]:
         return
     if len(distinct) == 1:
         return
+    if not any(row.value for row in distinct):
+        yield Reading("entry_fee_pct", None, distinct)
+        return
     yield Reading("entry_fee_pct", tuple(row.value for row in distinct), distinct)
     ends = tuple(band.end or following.start for band, following in zip(bands, bands[1:], strict=False))
     if all(ends):
@@ -95,9 +98,10 @@ def _exit_fee(claims: list[Claim]) -> Iterator[Reading]:
         yield from _flat(rows)
         return
     rows = list({row.part.label: row for row in rows}.values())
-    while rows and not rows[0].value and rows[0].part.months is None and rows[0].part.last_day is None:
+    while rows and not rows[0].value and rows[0].part.months is None:
         rows = rows[1:]
-    if not rows:
+    if not any(row.value for row in rows):
+        yield Reading("exit_fee_pct", None, claims)
         return
     yield Reading("exit_fee_pct", tuple(row.value for row in rows), rows)
     periods = [row.part for row in (rows[:-1] if rows[-1].part.is_open else rows)]
@@ -121,16 +125,19 @@ def _benchmark(claims: list[Claim]) -> Iterator[Reading]:
         total = sum((member.value for member in run), Decimal(0))
         if total == 100:
             yield Reading("benchmark_weights_pct", tuple(member.value for member in run), run)
-            yield Reading("benchmark_indices", tuple(member.part for member in run), run)
+            if all(names := tuple(member.part for member in run)):
+                yield Reading("benchmark_indices", names, run)
         if total >= 100:
             run = []
 
 
 def _model(claims: list[Claim]) -> Iterator[Reading]:
-    named = [claim for claim in claims if claim.part == "named"]
+    """A mention of an index or a mark does not unseat a model that the text names for every class."""
+    named = strongest(claim for claim in claims if claim.part == "named")
     best = strongest(claims)
-    if named and not (rank(best[0]) > rank(strongest(named)[0]) and len({c.value for c in named}) > 1):
-        best = strongest(named)
+    if named and len({claim.value for claim in named}) == 1:
+        other_clause = best[0].part == "objective" and rank(best[0]) > rank(named[0]) and named[0].value == "benchmark"
+        return _each(best if other_clause else named)
     first = min(_MODEL_PRECEDENCE.index(claim.part) for claim in best)
     chosen = [claim for claim in best if claim.part == _MODEL_PRECEDENCE[first]]
     if chosen[0].part == "mark":

@@ -5,8 +5,8 @@ from collections import defaultdict
 from regolario.extract.assembly.weighing import scope
 from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.passage import Passage
-from regolario.extract.binding.scope import scope_of
-from regolario.extract.binding.site import sites_in
+from regolario.extract.binding.scope import scopes_of
+from regolario.extract.binding.stretches import sites_in
 from regolario.extract.mentions.mention import CLASS, FUND, NIL
 
 _DECLARING_TOPICS = ("identity", "classes", "other", "definitions", "policy", "subscription")
@@ -30,7 +30,7 @@ def _declarations(passages: list[Passage]) -> list[tuple[frozenset[int] | None, 
         for site in sites_in(passage, CLASS):
             if site.own(NIL, "not") and not site.own("only"):
                 continue
-            funds_of = scope_of(site, lambda _: False).funds
+            funds_of = scopes_of(site, lambda _: False)[0].funds
             if funds_of.only is not None or passage.has("all_funds"):
                 found.append((funds_of.only, funds_of.excluded, site.value))
     return found

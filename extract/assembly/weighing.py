@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from regolario.extract.binding.claim import EVERYWHERE, Claim, Strength
-from regolario.extract.binding.scope import Scope, scope_of
+from regolario.extract.binding.scope import Scope, scopes_of
 from regolario.extract.binding.site import Site
 from regolario.schema import CATALOGUE
 
@@ -16,7 +17,12 @@ def scope(claim: Claim) -> Scope:
     return claim.scope or EVERYWHERE
 
 
-def bind_scopes(claims: list[Claim]) -> None:
+def _narrower(defined: Scope, used: Scope) -> Scope:
+    return Scope(*(own if own.only is not None else other for own, other in zip(defined, used, strict=True)))
+
+
+def bind_scopes(claims: list[Claim]) -> list[Claim]:
+    """The claims with their scopes; one that names two scopes becomes two."""
     terms: dict[int, set[str]] = defaultdict(set)
     for claim in claims:
         terms[id(claim.site.mention)].add(claim.term)
@@ -24,11 +30,18 @@ def bind_scopes(claims: list[Claim]) -> None:
     def same_term(term: str, other: Site) -> bool:
         return term != "benchmark_weights_pct" and term in terms[id(other.mention)]
 
+    bound = []
     for claim in claims:
-        if claim.scope is None and claim.term:
-            carry = CATALOGUE[claim.term].topic == "limits" or claim.term in _CARRIED
-            row = claim.term in ("entry_fee_pct", "exit_fee_pct") and claim.part is not None
-            claim.scope = scope_of(claim.site, partial(same_term, "?" if row else claim.term), carry=carry)
+        if claim.scope is not None or not claim.term:
+            bound.append(claim)
+            continue
+        carry = CATALOGUE[claim.term].topic == "limits" or claim.term in _CARRIED
+        row = claim.term in ("entry_fee_pct", "exit_fee_pct") and claim.part is not None
+        for found in scopes_of(claim.site, partial(same_term, "?" if row else claim.term), carry=carry):
+            if claim.definition:
+                found = _narrower(scopes_of(claim.definition, lambda _: True)[0], found)
+            bound.append(replace(claim, scope=found))
+    return bound
 
 
 def rank(claim: Claim) -> tuple[bool, int, Strength]:

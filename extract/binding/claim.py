@@ -26,6 +26,7 @@ class Claim:
 
     `part` tells apart the rows or addends of a term that is put together from several claims.
     `uses` are other figures that the claim accounts for, and `quote` replaces the passage's own.
+    `definition` is where the figure stands when the site only has its defined name.
     """
 
     term: str
@@ -36,6 +37,7 @@ class Claim:
     uses: Frame = field(default_factory=list)
     quote: Span | None = None
     scope: Scope | None = None
+    definition: Site | None = None
 
     @property
     def span(self) -> Span:

@@ -15,9 +15,10 @@ from regolario.extract.outline.tree import Node
 from regolario.extract.source import Source
 
 _OPENS_EXAMPLE = re.compile(
-    r"\W{0,3}(?:esempio|(?:ad|per) esempio|a (?:\w+ ){0,2}titolo (?:\w+ ){0,2}(?:esempl|esempio|illustr)|si (?:ipotizzi|supponga|consideri)"
-    r"|ipotizzando|supponendo|esemplificando|(?:si riporta|segue) (?:\w+ ){0,3}esempio|in via esemplificativa)"
+    r"\W{0,3}(?:[a-z]+,? +){0,5}?(?:esempio|esempl(?![a-z]* (?:e|ma) non esaust)|illustra[tr]|si (?:ipotizzi|supponga|consideri|immagini|assuma)"
+    r"|ipotizzando|supponendo|supponiamo|poniamo|per chiarire|in pratica|in concreto)|cosi,|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
 )
+_NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)")
 _SHORT_LINE = 160
 
 
@@ -73,6 +74,7 @@ class _Walker:
         lists: list[_OpenList] = []
         previous: Passage | None = None
         table: Table | None = None
+        cells: list[Passage] = []
         aside = next((topic for topic in ("example", "superseded") if topic in node.topics), "")
         for segment, following in zip(node.segments, [*node.segments[1:], None], strict=True):
             self._close_lists(lists, segment)
@@ -80,12 +82,15 @@ class _Walker:
             if segment.block.rows:
                 table = Table(self._source, segment.block.rows, table)
                 caption = lead_in or previous
-                yield from self._cells(node, table, lead_in if lists else caption, previous, aside)
+                cells = list(self._cells(node, table, lead_in if lists else caption, previous, aside))
+                yield from cells
                 continue
             if segment.block.kind is Kind.FOOTNOTE:
                 yield from self._prose(node, Span(segment.start, segment.end), None, None, "footnote")
                 continue
             table = None
+            if mark := _NOTE_MARK.match(text, segment.start):
+                lead_in = next((cell for cell in cells if mark[0] in text[cell.start : cell.end]), lead_in)
             found = self._prose(node, Span(segment.body_start, segment.end), lead_in, previous, aside)
             yield from found
             if not found:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from regolario.extract.binding.passage import Frame, Passage
@@ -11,10 +11,13 @@ from regolario.extract.mentions.mention import CLASS, FUND, Mention
 
 _EVERYONE = {FUND: "all_funds", CLASS: "all_classes"}
 _LINK = re.compile(
-    r"(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|sul|sulla|sulle) )?"
+    r"(?: shares)?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|sul|sulla|sulle) )?"
     r"(?:(?:il|la|le|l|i) )?(?:(?:quote |quelle )?(?:di |della )?(?:class[ei]|fond[oi]|compart[oi]|quote|shares)(?: di quote)?,? )? *(?:e (?:per )?le )?"
 )
 _EXCEPTION_GAP = re.compile(r"(?: +(?:per|di|de\w{0,3}|il|la|le|i|l|che|sol[aeoi]|quote|class[ei]|fond[oi]|compart[oi]))* *")
+_OTHERS = re.compile(r"altr|restant|rimanent")
+_WHICH = re.compile(r"(?: shares)?,? (?:(?:per|a\w{0,3}|su\w{0,3}|ne\w{0,3}|il|la) (?:\w+ )?(?:cui|qual[ei])|che|dove|ove)\b")
+_EITHER = re.compile(r"[ ,]*(?:ne|e|ed|nonche)\b")
 _CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione")
 
 
@@ -65,28 +68,36 @@ def _selection(groups: list[_Group], chosen: _Group | None) -> Selection:
     return Selection(chosen.names if chosen else None, excluded)
 
 
+def _the_others(site: Site, group: _Group, kind: str) -> Selection:
+    """ "Le restanti classi" are those that the sentence has not named."""
+    passage = site.passage
+    if not _OTHERS.search(passage.source.folded, group.start, group.end):
+        return Selection()
+    named = [m.value for m in passage.mentions if kind in m.tags and m.start < group.start]
+    return Selection(None, frozenset[Any]().union(*named) if len(site.siblings) > 1 else frozenset())
+
+
 def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
     """What the site's own words select, and whether they stand before it."""
     before, after = (_groups(site.passage, frame, kind) for frame in (site.before, site.after))
     if not before and not after:
         return None
-    if site.mention.is_a("nil") and after and after[0].excepted:
-        return _selection(before + after, next((g for g in before if not g.excepted), None)), False
-    leading, trailing = ([g for g in groups if not g.excepted] for groups in (before, after))
     folded = site.passage.source.folded
-    if before and before[-1].excepted and re.search(r"\b(?:per|a\w{0,3}) (?:\w+ )?(?:cui|qual[ei])\b|\bche\b", folded[before[-1].end : site.mention.start]):
+    if before and before[-1].excepted and _WHICH.match(folded, before[-1].end, site.mention.end):
         return Selection(before[-1].names), True
-    if trailing and (not leading or (trailing[0].names is not None and "," not in folded[site.mention.end : trailing[0].start])):
-        return _selection(before + after, trailing[0]), False
-    named = [g for g in leading if g.names is not None]
-    chosen = leading[-1] if leading else None
-    if named and chosen and chosen.names is None and not re.search(r"altr|restant|rimanent", folded[chosen.start : chosen.end]):
-        chosen = named[-1] if named[-1].start > site.passage.start + 60 or len(leading) == 2 else chosen
-    return _selection(before + after, chosen), True
+    leading, trailing = ([g for g in groups if not g.excepted] for groups in (before, after))
+    attached = trailing and trailing[0].names is not None and "," not in folded[site.mention.end : trailing[0].start]
+    chosen = trailing[0] if trailing and (not leading or attached) and not (site.paired and leading) else leading[-1] if leading else None
+    if chosen and chosen.names is None:
+        named = [g for g in leading if g.names is not None]
+        if _OTHERS.search(folded, chosen.start, chosen.end):
+            return _the_others(site, chosen, kind), chosen in leading
+        chosen = named[-1] if named else chosen
+    return _selection(before + after, chosen), chosen in leading or chosen is None
 
 
 def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
-    folded, place = site.passage.source.folded, site.siblings.index(site)
+    folded, place = site.passage.source.folded, site.position
     earlier = next(((s, own) for s in site.siblings[max(place - 30, 0) : place][::-1] if (own := _own(s, kind))), None)
     if earlier and earlier[1][0].excluded and site.own("for_which"):
         return Selection(earlier[1][0].excluded)
@@ -124,6 +135,7 @@ def _as_subject(passage: Passage, kind: str) -> Selection | None:
     if len({g.names for g in named}) > 1 or not named:
         return Selection()
     opens = not any(m.unit in ("#percent", "#money") and m.start < named[0].start for m in passage.mentions)
+    opens = opens and not (passage.has("nil") and passage.has("named_fee"))
     return _selection(groups, named[0]) if opens else Selection()
 
 
@@ -134,6 +146,7 @@ def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selectio
         yield _as_subject(sentence, kind)
     for lead_in in passage.lead_ins():
         yield _whole(lead_in, lead_in.mentions, kind)
+        yield from (_whole(lead_in, frame, kind) for frame in lead_in.headers)
         if lead_in.text.endswith(":"):
             yield from (_as_subject(sentence, kind) for sentence in lead_in.earlier(same_paragraph=True))
     if carry and not passage.is_cell:
@@ -146,7 +159,7 @@ def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selectio
 
 def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: bool) -> Selection:
     found = None
-    if site.passage.has(kind, _EVERYONE[kind]) or site.passage.has("respectively"):
+    if site.passage.has(kind, _EVERYONE[kind]) or site.paired:
         own = _own(site, kind)
         found = own[0] if own else _from_neighbours(site, kind, same_term)
     if found and found.only is not None:
@@ -159,6 +172,20 @@ def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: boo
     return Selection(narrowed, found.excluded)
 
 
-def scope_of(site: Site, same_term: Callable[[Site], bool], *, carry: bool = False) -> Scope:
+def _alternatives(site: Site) -> list[Site]:
+    """ "Alla classe I, né ad alcuna classe del fondo X" names two scopes, not their overlap."""
+    folded = site.passage.source.folded
+    for side in ("after", "before"):
+        frame = getattr(site, side)
+        groups = sorted(((g, kind) for kind in _EVERYONE for g in _groups(site.passage, frame, kind) if g.names and not g.excepted), key=lambda pair: pair[0].start)
+        cuts = [left.end for (left, one), (right, other) in zip(groups, groups[1:], strict=False) if one != other and _EITHER.match(folded, left.end, right.start)]
+        if cuts and not site.paired:
+            parts = [[m for m in frame if start <= m.start < end] for start, end in zip([0, *cuts], [*cuts, len(folded)], strict=True)]
+            return [replace(site, after=part) if side == "after" else replace(site, before=part) for part in parts]
+    return [site]
+
+
+def scopes_of(site: Site, same_term: Callable[[Site], bool], *, carry: bool = False) -> list[Scope]:
     """With `carry`, a fund named in an earlier paragraph of the clause is still the subject."""
-    return Scope(_select(site, FUND, same_term, carry), _select(site, CLASS, same_term, False))
+    sites = _alternatives(site) if site.passage.has(FUND) and site.passage.has(CLASS) else [site]
+    return [Scope(_select(one, FUND, same_term, carry), _select(one, CLASS, same_term, False)) for one in sites]

@@ -89,8 +89,8 @@ class Table:
         spread = [list(row) for row in header]
         for row in spread[:-1] or spread:
             for column in range(1, len(row)):
-                if _empty(row[column]):
-                    row[column] = row[column - 1] if column > 1 or len(header) == 1 else row[column]
+                if _empty(row[column]) and (column > 1 or _empty(spread[-1][column])):
+                    row[column] = row[column - 1]
         return spread
 
     def _give_units(self, cell: Span, labels: list[Span], lead_in: str) -> None:
@@ -145,7 +145,7 @@ class Table:
             if _empty(cell):
                 continue
             above = [header[column] for header in reversed(self.header)]
-            left = [label for label in reversed(labels) if label.start < cell.start]
+            left = [label for label in reversed(labels) if label.start < cell.start and label != cell]
             self._give_units(cell, [*above, *left[-1:]] if cell not in labels else above, lead_in)
             corner = [header[0] for header in self.header if column and header[0] not in above]
             spans = dict.fromkeys([*above, *left, *(c for c in naming if c != cell), *section, *corner])

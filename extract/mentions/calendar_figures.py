@@ -20,7 +20,7 @@ _ISO_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?!\d)")
 _CLOCK = re.compile(rf"(\d{{1,2}})(?:([:.,])(\d\d))?(?!\d| ?%|[.,]\d){_IN_WORDS}")
 _CLOCK_IN_WORDS = re.compile(r"([a-z]{3,14})(?: e ([a-z]{4,16}))?")
 _HOUR_CUE = re.compile(r"\b(?:ore|h\.?) ?$")
-_DEADLINE_CUE = re.compile(r"\b(?:entro|oltre|dopo|alle|delle|orario|cut.?off)\W{1,3}(?:le )?$")
+_DEADLINE_CUE = re.compile(r"\b(?:entro|oltre|dopo|alle|delle|dalle|orario|cut.?off)\W{1,3}(?:le )?$")
 
 
 def _day(start: int, end: int, year: int, month: int, day: int) -> Mention | None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from regolario.extract.mentions.calendar_figures import date_at, time_at
 from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, NUMBER, PERCENT, YEARS, Mention, figure
-from regolario.extract.mentions.numbers import from_digits, from_words, ordinal
+from regolario.extract.mentions.numbers import cardinal, from_digits, from_words, ordinal
 
 _DIGITS = re.compile(r"[1-9]\d{0,2}(?: 000){1,3}(?![\d.])(?:,\d\d)?|\d{1,15}(?:[.,]\d{1,9}){0,5}(?!\d)")
 _WORDS = re.compile(r"[a-z]{2,60}(?: (?:mila|milion[ei]|miliard[oi])\b)?(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?")
@@ -17,7 +17,7 @@ _ORDINAL_SIGN = re.compile(r"°|\^|[oa](?= )|-?esim[oa]")
 _UNIT = re.compile(
     r" ?(?:(?P<percent>%|per ?cento\b|punt[oi] percentual[ei])|(?P<per_mille>‰|per ?mille\b)"
     r"|(?P<basis>punt[oi] base|basis points?|b\.?ps?\b\.?|p\.b\.)|(?P<cents>centesimi(?: di euro)?)"
-    r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))|(?P<days>giorn[oi]\b|gg\b\.?)|(?P<weeks>settiman[ae]\b)"
+    r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))|(?P<days>giorn(?:[oi]|at[ae])\b|gg\b\.?)|(?P<weeks>settiman[ae]\b)"
     r"|(?P<months>mes[ei]\b)|(?P<quarters>trimestr[ei]\b)|(?P<halves>semestr[ei]\b)"
     r"|(?P<years>ann[oi]\b|annualita|esercizi\b))"
 )
@@ -34,13 +34,19 @@ _UNITS = {
     "halves": (MONTHS, Decimal(6)),
     "years": (YEARS, Decimal(1)),
 }
-_CURRENCY_BEFORE = re.compile(r"(?:\beuro|\beur|€)\.? ?$")
+_CURRENCY_BEFORE = re.compile(r"(?:\beuro|\beur|€\.?) ?\Z")
+_UNIT_BEFORE = re.compile(r"\b(giorni|mesi|anni) \Z")
+_UNITS_BEFORE = {"giorni": DAYS, "mesi": MONTHS, "anni": YEARS}
+_AND_A_HALF = re.compile(r" e mezz[oa]\b")
+_SPANS_OF_YEARS = {"bienn": 2, "trienn": 3, "quadrienn": 4, "quinquenn": 5, "decenn": 10}
+_SPAN_OF_YEARS = re.compile(rf"({'|'.join(_SPANS_OF_YEARS)})(?:io|ale)\b")
+_SHARED_UNIT_GAP = re.compile(r"(?:,| ed?| o)(?: (?:di|a|al|allo|all|del|dello|dell|il|lo|l))? +")
 _DAY_KIND = re.compile(
     r"(?: (?:bancari[oi]?|consecutivi))?"
-    r" (?:(lavorativ[oi]|feriali?|di borsa aperta|di borsa|di calcolo|di valorizzazione)|di calendario|solari|naturali)"
+    r" (?:(lavorativ[aeoi]|feriali?|di borsa aperta|di borsa|di calcolo|di valorizzazione|di valutazione)|di calendario|solari|naturali)"
 )
 _REFERENCE_BEFORE = re.compile(
-    r"(?:\b(?:artt?|articol[oi]|comm[ai]|punt[oi]|paragraf[oi]|par|sezione|lett|direttiva|legge|lgs|pag|allegato)\.? ?|/)$"
+    r"(?:\b(?:artt?|articol[oi]|comm[ai]|punt[oi]|paragraf[oi]|par|sezione|lett|direttiva|legge|lgs|pag|allegato)\.? ?|/)\Z"
 )
 _RANGE_OPENER = re.compile(r"\b(?:(da|dal|dall|dallo)|tra|fra) (?:(?:il|lo|l|un|i) )?(?:minimo (?:di|del|dello|dell) )?$")
 _RANGE_LINK = re.compile(
@@ -75,16 +81,22 @@ def _restated(text: str, end: int) -> tuple[Decimal | None, int]:
 
 
 def _quantity_at(text: str, start: int) -> Mention | None:
+    if years := _SPAN_OF_YEARS.match(text, start):
+        return figure(start, years.end(), YEARS, Decimal(_SPANS_OF_YEARS[years[1]]))
     value, digits, end, is_ordinal = _number_at(text, start)
     if value is None:
         return None
     in_words, end = _restated(text, end)
+    if half := _AND_A_HALF.match(text, end):
+        value, digits, end = value + Decimal("0.5"), "", half.end()
     before = text[max(start - 12, 0) : start]
     suffix, currency = _UNIT.match(text, end), _CURRENCY_BEFORE.search(before)
     if currency and not is_ordinal and (not suffix or suffix.lastgroup == "money"):
         unit, factor, start = MONEY, Decimal(1), start - len(currency[0])
     elif suffix and suffix.lastgroup:
         (unit, factor), end = _UNITS[suffix.lastgroup], suffix.end()
+    elif not is_ordinal and not digits and (noun := _UNIT_BEFORE.search(before)) and value > 1:
+        unit, factor, start = _UNITS_BEFORE[noun[1]], Decimal(1), start - len(noun[0])
     elif _REFERENCE_BEFORE.search(before) or text[start : start + 3].strip() in ("un", "uno", "una"):
         return None
     else:
@@ -93,6 +105,8 @@ def _quantity_at(text: str, start: int) -> Mention | None:
         value = from_digits(digits, grouped=False) or value
     if in_words is None:
         in_words, end = _restated(text, end)
+    if unit == YEARS and (half := _AND_A_HALF.match(text, end)):
+        value, end = value + Decimal("0.5"), half.end()
     mention = figure(start, end, unit, value * factor)
     mention.ordinal = is_ordinal
     mention.in_words = None if in_words is None else in_words * factor
@@ -113,6 +127,21 @@ def _joins_as_range(text: str, first: Mention, second: Mention) -> bool:
     return bool(opener and link and bool(opener[1]) == bool(link[1]))
 
 
+def _share_unit(text: str, found: list[Mention], last: Mention) -> None:
+    """In "rispettivamente 0,5 e 1,25 punti percentuali" the unit is said once for the whole list."""
+    if "rispettivamente" not in text[max(last.start - 120, 0) : last.end + 30] or re.search("base|b\\.?p", text[last.start : last.end]):
+        return
+    following = last
+    for mention in found[::-1][:8]:
+        if mention.unit != NUMBER or not _SHARED_UNIT_GAP.fullmatch(text, mention.end, following.start):
+            return
+        mention.unit, mention.tags, following = last.unit, last.tags, mention
+
+
+def may_open_figure(word: str) -> bool:
+    return word[0] in "0123456789" or bool(cardinal(word) is not None or ordinal(word) or _SPAN_OF_YEARS.match(word))
+
+
 def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
     """The figures that begin at these offsets, which are those of digits and number words, in order."""
     found: list[Mention] = []
@@ -128,5 +157,10 @@ def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
         if found and _joins_as_range(text, found[-1], mention):
             first = found.pop()
             mention.start, mention.low = first.start, first.value
+        elif found and (found[-1].unit, mention.unit) == (YEARS, MONTHS) and text[found[-1].end : mention.start] == " e ":
+            first = found.pop()
+            mention.start, mention.value = first.start, first.value * 12 + mention.value
+        elif found and mention.unit in (PERCENT, MONEY, DAYS) and text[mention.start].isalnum():
+            _share_unit(text, found, mention)
         found.append(mention)
     return found

@@ -7,10 +7,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 _CHOICE = re.compile(r"\{([^{}]*)\}")
+_VERB = re.compile(r"(\w+)([aei])re~")
+_ENDINGS = {
+    "a": "a|ano|ino|are|ato|erà|eranno|ando",
+    "e": "e|ono|ano|ere|uto|erà|eranno|endo",
+    "i": "e|ono|isce|iscono|iscano|ire|ito|irà|iranno|endo",
+}
 
 
 def expand(pattern: str) -> Iterator[str]:
-    """Every phrase of a pattern in which {a|b} is a choice and {a|} is optional."""
+    """Every phrase of a pattern: {a|b} is a choice, {a|} is optional, and "pagare~" is conjugated."""
+    pattern = _VERB.sub(lambda verb: f"{verb[1]}{{{_ENDINGS[verb[2]]}}}", pattern)
     choice = _CHOICE.search(pattern)
     if not choice:
         yield pattern
@@ -25,6 +32,6 @@ def load_phrases() -> dict[str, set[str]]:
     for path in sorted((Path(__file__).parent / "vocabulary").glob("*.toml")):
         for concept, patterns in tomllib.loads(path.read_text(encoding="utf-8")).items():
             for pattern in patterns:
-                for phrase in expand(pattern):
+                for phrase in set(expand(pattern)):
                     concepts[phrase].add(concept)
     return concepts

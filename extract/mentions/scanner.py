@@ -10,11 +10,10 @@ from spacy.matcher import PhraseMatcher
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
-from regolario.extract.mentions.figures import find_figures
+from regolario.extract.mentions.figures import find_figures, may_open_figure
 from regolario.extract.mentions.folding import ARTICLES, fold, stem
 from regolario.extract.mentions.lexicon import load_phrases
 from regolario.extract.mentions.mention import NUMBER, Mention
-from regolario.extract.mentions.numbers import cardinal, ordinal
 
 _SIGN = r"[^a-z0-9\s]"
 _BREAK = "¶"
@@ -22,7 +21,7 @@ _FEE_HEAD_GAP = re.compile(
     r"\)?(?: \(?(?:commission[ei]|annu\w{1,4}|fiss[aeoi]|massim[aeoi]|variabil[ei]|mensil[ei]|trimestral[ei]"
     r"|complessiv[aeoi]|ordinari[aeoi]|percentual[ei]|unic[aeoi]|una tantum)\)?){0,3} (?:di|d|per (?:il|la|l)) "
 )
-_FEE_LIST_GAP = re.compile(r"(?:,| e| ed| o| ne| e/o| nonche|/){1,2} ?(?:(?:quell[aeoi] )?(?:di|d) )?")
+_FEE_LIST_GAP = re.compile(r"(?:,| e| ed| o| ne| e/o| nonche|/){1,2} ?(?:(?:(?:di |d\w{1,4} )?quell[aeoi] )?(?:di|d) )?")
 _KIND_PREFIX = "for_"
 
 
@@ -52,7 +51,7 @@ class Scanner:
     def _describe(self, orth: int) -> tuple[int, bool]:
         """The word's stem (0 for a word that phrases skip), and whether a figure may begin with it."""
         word = self._vocab.strings[orth]
-        numeric = word[0] in "0123456789" or cardinal(word) is not None or ordinal(word) is not None
+        numeric = may_open_figure(word)
         if word.isspace():
             return (self._vocab.strings.add(_BREAK) if word.strip(" ") else 0), False
         if word in ARTICLES or word in "-•":

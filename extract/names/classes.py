@@ -24,6 +24,7 @@ _LIST_GAP = re.compile(
 _NAME_BEFORE = re.compile(rf"({_WORD})$")
 _GAP_BEFORE = re.compile(r"(?:,| ed?) (?:(?:per )?le )?$")
 _COLUMN_TITLE = re.compile(r"(?:class[ei]|categori[ae](?= di quote))(?: di quot[ae])?(?: [a-z]{4,12})?")
+_CELL_LEAD = re.compile(r"(?:sol[oa] )?(?:(?:quote )?(?:di )?class[ei] )?")
 _NOT_A_NAME = frozenset(
     """classe classi quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un una in per
     con che non si ad al alla dal da sono ha hanno puo possono tutte tutti euro sgr oicr oicvm fia isin nav pac art
@@ -65,6 +66,8 @@ def _name_at(source: Source, start: int, end: int, noun: str) -> _Sighting | Non
     if in_capitals and found[2] == "E" and found[3] and len(found[3]) > 3:
         return None
     second = (found[3] or "").strip()
+    if re.fullmatch(r"[A-Z]{2}\w{9}\d", found[2]):
+        return None
     if second and (fold(second) in _NOT_A_NAME or (in_capitals and (second in "EO" or not _is_code(second)))):
         second = ""
     if second and any(m.is_a(FUND) for m in source.overlapping(found.end() - 1, found.end())):
@@ -103,19 +106,29 @@ def _before_shares(source: Source) -> Iterator[_Sighting]:
             end = gap.start()
 
 
+def _cell_names(source: Source, cell: Span) -> list[_Sighting]:
+    """The names in a cell that holds nothing else."""
+    lead = _CELL_LEAD.match(source.folded, *cell)
+    start = lead.end() if lead else cell.start
+    found = list(_list_from(source, start, cell.end, "classe", plural=True)) if cell.end - start < 120 else []
+    if not found or source.text[found[-1].span.end : cell.end].strip()[:1] not in ("", "(", "*"):
+        return []
+    return [] if any(m.is_a("column_title", "fee", "nil") for m in source.within(start, found[-1].span.end)) else found
+
+
 def _in_cells(source: Source) -> Iterator[_Sighting]:
+    """A name alone in a cell is firm where its column or row is titled "Classe" and holds only names."""
     for _, segment in source.segments():
         rows = segment.block.rows
-        for line in (*zip(*rows, strict=True), *rows[:2]) if rows else ():
-            titled = False
-            for cell in line:
-                if _COLUMN_TITLE.fullmatch(source.folded, *cell):
-                    titled = titled or not _name_at(source, source.folded.find(" ", *cell) + 1, cell.end, "classe")
-                    continue
-                found = list(_list_from(source, *cell, "classe", plural=True)) if cell.end - cell.start < 80 else []
-                if found and source.text[found[-1].span.end : cell.end].strip()[:1] in ("", "(", "*"):
-                    is_title = any(m.is_a("column_title", "fee", "nil") for m in source.within(*cell))
-                    yield from (s._replace(firm=titled and not is_title) for s in found)
+        names = {cell: _cell_names(source, cell) for row in rows for cell in row if cell.start < cell.end}
+        firm: set[Span] = set()
+        for line in (*zip(*rows, strict=True), *rows) if rows else ():
+            cells = [cell for cell in dict.fromkeys(line) if cell in names]
+            title = next((n for n, cell in enumerate(cells[:2]) if _COLUMN_TITLE.fullmatch(source.folded, *cell) and not names[cell]), None)
+            members = [] if title is None else cells[title + 1 :]
+            if members and sum(bool(names[cell]) for cell in members) >= 0.75 * len(members):
+                firm.update(cell for cell in members if not any(m.tags - {"tick"} and not m.unit for m in source.within(*cell)) or line not in rows)
+        yield from (s._replace(firm=cell in firm) for cell, found in names.items() for s in found)
 
 
 def _settled(sightings: list[_Sighting]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Every place where the text seems to introduce a fund by name."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
@@ -18,7 +19,8 @@ class Origin(IntEnum):
     TABLE = 1
     HEADING = 2
     TITLE = 3
-    RUNNING = 4
+    RECURRING = 4
+    RUNNING = 5
 
 
 class Candidate(NamedTuple):
@@ -46,6 +48,8 @@ _LIST_GAP = re.compile(
 _ITEM_MARK = re.compile(r" ?(?:•|\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})\))? ?")
 _GROUP_LABEL = re.compile(r"(?:linea|sistema|famiglia|gamma|area|fondi|comparti)\b[^:\n\t]{0,60}:? ?")
 _COLUMN_TITLE = re.compile(r"(?:(?:denominazione|nome)(?: attuale)?(?: del| dei)? ?)?(fond[oi]|compart[oi])?(?: ?/ ?\w+)?")
+_CAPITALISED = re.compile(r"\b[A-Z][a-zà-ÿ]{2,30}\b(?= [A-Z\d])")
+_INSTITUTION = re.compile(r"SGR|S\.G\.R|S\.p\.A|Banca|Bank|Water|Index|Testo|Borsa|Unione|Consiglio|Paes[ei]|Stat[oi]|Sole")
 _HEAD_TOPICS = frozenset({"identity", "definitions", "other"})
 
 
@@ -133,10 +137,11 @@ def _tabled(source: Source, segment: Segment) -> Iterator[Candidate]:
                 if len(whole) > len(cells) / 2 and not any(source.overlapping(*n) and _is_heading(source, n) for n in whole):
                     is_compartment = "compart" in title[0]
                     yield from (Candidate(span, Origin.TABLE, is_compartment) for span in whole)
+                    return
 
 
 def _is_heading(source: Source, cell: Span) -> bool:
-    return any(m.is_a("fee", "fee_noun", "named_fee", "index", "column_title") for m in source.within(*cell))
+    return any(m.is_a("fee", "fee_noun", "named_fee", "index", "column_title", "weight") for m in source.within(*cell))
 
 
 def _after_nouns(source: Source) -> Iterator[Candidate]:
@@ -164,6 +169,24 @@ def _cover_lines(source: Source) -> Iterator[Candidate]:
         found = _name(source, segment.body_start, segment.end)
         if found and found[1] == segment.end and (segment.marker is None or segment.is_item):
             yield Candidate(found[0], Origin.TITLE)
+
+
+def recurring_names(source: Source) -> list[Candidate]:
+    """Where nothing introduces the funds: the recurring names that share the commonest house prefix."""
+    text, counts, first = source.text, Counter[str](), dict[str, Span]()
+    common = set(re.findall(r"\b[a-zà-ÿ]{2,30}\b(?!\.\w)", text))
+    reached = 0
+    for word in _CAPITALISED.finditer(text, *source.extent):
+        if word.start() >= reached and word[0].lower() not in common and (found := name_at(text, word.start(), word.start() + 90)):
+            name, reached = text[found[0].start : found[0].end], found[1]
+            counts[name] += 1
+            first.setdefault(name, found[0])
+    names = [name for name, count in counts.items() if count > 2 and " " in name and not _INSTITUTION.search(name)]
+    houses = Counter[str]()
+    for name in names:
+        houses[name.split()[0]] += counts[name]
+    house = max(houses, key=houses.__getitem__, default="")
+    return [Candidate(first[name], Origin.RECURRING) for name in names if name.split()[0] == house]
 
 
 def fund_candidates(source: Source) -> list[Candidate]:

@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 from regolario.extract.document import Span
 from regolario.extract.mentions.folding import words
 from regolario.extract.mentions.mention import FUND, Mention
-from regolario.extract.names.fund_candidates import Candidate, Origin, fund_candidates
+from regolario.extract.names.fund_candidates import Candidate, Origin, fund_candidates, recurring_names
 from regolario.extract.names.proper import is_generic, name_at
 from regolario.extract.source import Source
 
@@ -18,13 +18,14 @@ Key = tuple[str, ...]
 _NOT_A_FUND = re.compile(
     r"^(?:sistema|linea|famiglia|gamma|classe|classi|regolamento|scheda|parte|indice|sommario|la|le|il|gli|per|in|di"
     r"|caratteristiche|modalita|valido|societa|fondi|comparti|durata|denominazione|tipologia|periodicita)\b"
-    r"|\b(?:sgr|s g r|spa|s p a|banca|bank|depositario|consob)\b"
+    r"|\b(?:sgr|s g r|spa|s p a|banca|bank|depositario|consob|nazionale di garanzia)\b"
 )
 _GROUP = re.compile(r"\b(?:linea|famiglia|gamma|sistema) ")
 _RENAMED = re.compile(
     r" {0,2}[,(-] ?(?:(?P<former>gia|ex|precedentemente|in precedenza)(?: denominato)?|(?P<now>ora)(?: denominato)?"
     r"|(?:di seguito|in seguito)?,?(?: ?anche)?,? ?(?:in breve|in forma abbreviata|per brevita)?,?(?: anche)?(?: il)?):? "
 )
+_KINDS = ("obbligazionari", "azionari", "bilanciati", "flessibili", "monetari")
 _FUND_TAGS = frozenset((FUND,))
 
 
@@ -93,17 +94,22 @@ def _without_umbrella(candidates: list[Candidate], keys: dict[Candidate, Key]) -
 
 
 def _fallback(source: Source, candidates: list[Candidate], keys: dict[Candidate, Key]) -> list[Candidate]:
-    """With nothing declared: the names on the cover that the text goes on to use."""
+    """With nothing declared: the names that the text keeps using, else those on its cover."""
+    recurring = [c for c in candidates if c.origin is Origin.RECURRING]
     titles = [c for c in candidates if c.origin is Origin.TITLE]
     text = " ".join(words(source.folded))
-    if used := [c for c in titles if text.count(" ".join(keys[c])) > 1]:
-        return used
+    used = [c for c in titles if text.count(" ".join(keys[c])) > 1]
+    if len(recurring) > max(len({keys[c] for c in used}), 1):
+        return recurring
     running = Counter(keys[c] for c in candidates)
-    return titles[:1] or sorted(candidates, key=lambda c: -running[keys[c]])[:1]
+    return used or recurring or titles[:1] or sorted(candidates, key=lambda c: -running[keys[c]])[:1]
 
 
 def find_funds(source: Source) -> list[NamedFund]:
-    spelled = {c: source.text[c.span.start : c.span.end] for c in fund_candidates(source)}
+    met = fund_candidates(source)
+    if sum(c.origin <= Origin.HEADING for c in met) < 3:
+        met += recurring_names(source)
+    spelled = {c: source.text[c.span.start : c.span.end] for c in met}
     keys = {c: _key(name) for c, name in spelled.items()}
     candidates = [c for c, name in spelled.items() if not is_generic(name) and not _NOT_A_FUND.search(" ".join(keys[c]))]
     candidates = sorted(_without_umbrella(candidates, keys), key=lambda c: (c.origin, c.span))
@@ -147,36 +153,52 @@ def _occurrences(source: Source, spellings: dict[Key, frozenset[int]]) -> list[M
     for found in pattern.finditer(source.folded):
         key = tuple(words(found[0]))
         before = source.folded[max(found.start() - 14, 0) : found.start()]
-        capitalised = not source.text[found.start()].islower()
+        capitalised = not source.text[found.start() : found.end()].islower() or (key[-1] in _KINDS and before.endswith((" i ", " ai ", " dei ", " soli ")))
         if capitalised and not (len(key) == 1 and re.search(r"(?:class[ei]|linea|paesi|titoli|area) +$", before)):
             mentions.append(Mention(*found.span(), _FUND_TAGS, value=spellings[key]))
     return mentions
 
 
-def _groups(source: Source, mentions: list[Mention], count: int) -> dict[Key, frozenset[int]]:
-    """Linee and famiglie: each takes the funds first named after it."""
-    first_named: dict[int, int] = {}
+def _family_of(source: Source, mention: Mention, labels: list[tuple[int, Key]]) -> Key | None:
+    """The label on the fund's own line, else the last one above it in the same clause."""
+    text = source.text
+    start, end = text.rfind("\n", 0, mention.start), text.find("\n", mention.end)
+    on_line = [(at, key) for at, key in labels if start < at < end]
+    if len({key for _, key in on_line}) == 1:
+        return on_line[0][1]
+    node = source.node_at(mention.start)
+    opening = (node.parent or node).segments[0].start if node.is_heading and node.segments[0].end > mention.start else node.segments[0].start
+    above = [(at, key) for at, key in labels if opening <= at < mention.start]
+    if len(above) > 1 and above[-1][0] - above[-2][0] < 35 and above[-1][1] != above[-2][1] and above[-1][1][0] == above[-2][1][0]:
+        return None
+    return above[-1][1] if above else None
+
+
+def _groups(source: Source, mentions: list[Mention], funds: list[NamedFund]) -> dict[Key, frozenset[int]]:
+    """Sistemi, linee and famiglie, and "i fondi obbligazionari". One with no known member covers none."""
     labels: list[tuple[int, Key]] = []
     for found in _GROUP.finditer(source.folded):
-        if named := name_at(source.text, found.end(), found.end() + 60):
-            key = (found[0].strip(), *words(source.text[named[0].start : named[0].end]))
-            if key not in (known for _, known in labels) and source.node_at(found.start()).topic != "index":
-                labels.append((found.start(), key))
-    labels = [(start, key) for start, key in labels if sum(other[0] == key[0] for _, other in labels) > 1]
-    for mention in mentions:
-        if labels and mention.start > labels[0][0]:
-            first_named.setdefault(min(mention.value), mention.start)
-    ends = [start for start, _ in labels[1:]] + [len(source.text)]
-    groups = {
-        key: frozenset(index for index, at in first_named.items() if start < at < end)
-        for (start, key), end in zip(labels, ends, strict=False)
-    }
-    return {key: members for key, members in groups.items() if 0 < len(members) < count}
+        named = name_at(source.text, found.end(), found.end() + 60)
+        if named and source.node_at(found.start()).topic != "index" and not any(m.start == found.end() for m in mentions):
+            labels.append((found.start(), (found[0].strip(), *words(source.text[named[0].start : named[0].end]))))
+    keys = {key for _, key in labels}
+    keys = {key for key in keys if not any(other != key and key[: len(other)] == other for other in keys)}
+    keys = {key for key in keys if sum(other[0] == key[0] for other in keys) > 1}
+    labels = [(at, key) for at, label in labels for key in keys if label[: len(key)] == key]
+    family: dict[int, Key] = {}
+    for mention in mentions if labels else ():
+        if (index := min(mention.value)) not in family and (key := _family_of(source, mention, labels)):
+            family[index] = key
+    groups = {key: frozenset(index for index in family if family[index] == key) for key in keys}
+    for kind in _KINDS:
+        if members := frozenset(index for index, fund in enumerate(funds) if any(w.startswith(kind[:-1]) for w in fund.key)):
+            groups["fondi", kind] = groups["comparti", kind] = members
+    return groups if len(funds) > 1 else {}
 
 
 def fund_mentions(source: Source, funds: list[NamedFund]) -> list[Mention]:
     """Mentions whose value is the set of positions in `funds` that they stand for."""
     spellings = _spellings(source, funds)
     mentions = _occurrences(source, spellings)
-    groups = _groups(source, mentions, len(funds))
+    groups = _groups(source, mentions, funds)
     return _occurrences(source, groups | spellings) if groups else mentions

@@ -42,6 +42,8 @@ def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:
         is_link = folded in _LINKS and not (len(word) == 1 and word.isupper() and not text[start:position].isupper())
         if first_word and (folded == first_word or (folded in _STOPS and not (is_link and word.islower()))):
             break
+        if re.fullmatch(r"[A-Z]{2}\w{9}\d", word):
+            break
         if word[0].isdigit() and (not first_word or re.match(r",\d|\.\d| ?%|[.)] [A-Z]", text[found.end() :][:4])):
             if not (first_word and len(word) == 4):
                 break

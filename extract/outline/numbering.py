@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 _ROMAN = r"(?:X{1,3}(?:IX|IV|V?I{0,3})|IX|IV|V?I{1,3}|V)"
 _LATIN = r"(?:[ -]?(?i:bis|ter|quater|quinquies|sexies)\b)?"
-_TAIL = r"[.):]{0,2}(?: ?[-–—:])?(?: +|$)"
+_TAIL = r"[.):]{0,2}(?: ?[-–—:·|])?(?: +|$)"
 _DIVISION = re.compile(
-    rf"(?i:(parte|sezione|titolo|capo|allegato)) \(?({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:prima|seconda|terza|quarta))\b{_TAIL}"
+    rf"(?i:(parte|sezione|titolo|capo|allegato|scheda)) \(?({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:(?:prim|second|terz|quart|quint|sest|settim|ottav)[oa]))\b{_TAIL}"
 )
 _ARTICLE = re.compile(rf"(?i:art(?:icolo|\.)?|§) ?(\d{{1,3}}(?:\.\d{{1,2}}){{0,3}}{_LATIN}){_TAIL}")
 _DOTTED = re.compile(rf"((?:\d{{1,2}}|{_ROMAN}|[A-H])(?:\.(?:\d{{1,2}}|{_ROMAN})){{1,5}}{_LATIN}){_TAIL}")
-_NUMBER = re.compile(rf"(\d{{1,2}}{_LATIN})(?:[.)]{{1,2}}(?: [-–—])? +| [-–—] | (?=[A-Z][a-zA-Z']+ ))")
+_NUMBER = re.compile(rf"\(?(\d{{1,2}}{_LATIN})(?:[.)]{{1,2}}(?: [-–—])? +| [-–—·] | (?=[A-Z][a-zA-Z']+,? ))")
 _ROMAN_ALONE = re.compile(rf"({_ROMAN})(?:[.)](?: [-–—])?| [-–—]) +")
 _LETTER = re.compile(r"\(?([A-Za-z]|[ivx]{2,4}|[a-z]\.?\d)(?:[.)](?: [-–—])?| [-–—]) +")
 _UNIT_FOLLOWS = re.compile(r"%|(?i:euro|per ?cento|giorni|mesi|anni)\b|\d")
@@ -56,7 +56,7 @@ class Marker(NamedTuple):
 def marker_of(text: str) -> Marker | None:
     start = 2 if text.startswith("- ") else 0
     if found := _DIVISION.match(text, start):
-        if found[1].lower() in ("parte", "sezione") and found[2].upper() in "ABCDE":
+        if found[1].lower() in ("parte", "sezione") and found[2].upper() in set("ABCDE"):
             return Marker(Style.PART, found[2].upper(), found.end())
         return Marker(Style.DIVISION, f"{found[1].capitalize()} {found[2]}", found.end())
     for style, pattern in (

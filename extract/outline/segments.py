@@ -7,9 +7,10 @@ from regolario.extract.document import Block, Document, Kind, Span
 from regolario.extract.outline.numbering import Marker, Style, marker_of
 
 _INLINE_CLAUSE = re.compile(
-    r"(?<=[.;:%)A-Z]) (?=(?:(?:Art\.|ART\.|Articolo|ARTICOLO) ?\d{1,2}(?: ?[.)–—-] ?| \(| (?=[A-Z]))"
-    r"|(?:\d{1,2}|[A-C]|[IVX]{1,4})(?:\.\d{1,2}){1,3}[.)]? (?:[-–] )?|(?:\d{1,2}|[IVX]{1,4})[.)] "
-    r"|(?:PARTE|Parte|SEZIONE|Sezione) [A-C][ ):.–-]{1,3}|[A-C][.)] (?=SCHEDA|CARATT|MODALI|Scheda|Caratt|Modali))"
+    r" (?=(?:(?P<article>(?:Art\.|ART\.|Articolo|ARTICOLO|§) ?\d{1,2}(?: ?[.)–—-] ?| \(| (?=[A-Z]{2})))"
+    r"|(?P<dotted>(?:\d{1,2}|[A-C]|[IVX]{1,4})(?:\.\d{1,2}){1,3}[.)]? (?:[-–] )?)|\(?(?P<number>\d{1,2})[.)] "
+    r"|(?P<item>[IVX]{1,4}[.)] |\(?[a-z]\) )"
+    r"|(?:PARTE|Parte|SEZIONE|Sezione|TITOLO|CAPO) [A-CIVX]{1,3}[ ):.–-]{1,3}|[A-C][.)] (?=SCHEDA|CARATT|MODALI|Scheda|Caratt|Modali))"
     r" ?[A-ZÀ-Ý](?:[a-zà-ÿ'’ ]|[A-ZÀ-Ý]))"
 )
 _CITES = re.compile(
@@ -17,10 +18,13 @@ _CITES = re.compile(
     r"|sezione|precedente|successivo|al|del|il|di|a|e|classe|alla|della|nella|ore))$|(?:parti|sezioni):$|;$"
 )
 _PART_TITLE = re.compile(r"(?i)scheda identificativa|caratteristiche d\w+ (?:prodott|fond)|modalit\S+ di funzionamento")
-_HAS_FIGURE = re.compile(r"(?i)%|€|\d ?euro|euro \d|\bore \d|: \S")
+_HAS_FIGURE = re.compile(r"(?i)%|€|per ?cento|punti base|\d ?euro|euro \d|\bore \d|: \S")
 _VERB = re.compile(r"(?i)(?<!\S)(?:è|e['’]|sono|può|possono|ha|hanno|viene|vengono|deve|devono|non|si|investe|prevede)(?!\S)")
 _RUN_IN_LABEL = re.compile(r"\(([^()]{3,90})\)\.? |([A-ZÀ-Ý](?:[^.:;%]|\.(?! )){2,90}?)(?:[.:]| [-–—]) (?=\S)")
 _UPPER_LABEL = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý\d ,'’/&-]{3,150}[A-ZÀ-Ý\d](?= [A-ZÀ-Ý](?:[a-zà-ÿ]| [a-z]|['’][a-zA-Z]))")
+_OPENERS = r"(?:Il|Lo|La|Le|I|Gli|Alla|Al|Per|Ogni|Sono|Ciascun[ao]?|In|Nel|Nella|Sul|Sulle|Ai|Da|Si|Quando|Se)"
+_OPENS_SENTENCE = re.compile(rf"{_OPENERS} |L['’ ]")
+_UNCLOSED_LABEL = re.compile(rf"[A-ZÀ-Ý][^.,:;%()]{{3,70}}?(?<!Classe)(?<!classe)(?<!Parte)(?<! e)(?= (?:{_OPENERS} [A-Za-z]{{3}}|L['’ ][a-z]))")
 _FLATTENED = 400
 
 
@@ -45,10 +49,24 @@ class Segment:
 
 
 def _cuts(text: str, block: Block) -> list[int]:
-    if block.end - block.start < _FLATTENED:
-        return []
-    found = _INLINE_CLAUSE.finditer(text, block.start + 8, block.end)
-    return [gap.start() for gap in found if not _CITES.search(text[max(gap.start() - 12, 0) : gap.start()])]
+    """Where a converter ran clauses together. A bare number must be the next of its sequence."""
+    cuts: list[int] = []
+    expected = 2 if text.startswith("1.", block.start) else 1
+    for gap in _INLINE_CLAUSE.finditer(text, block.start + 8, block.end) if block.end - block.start > _FLATTENED else ():
+        before = text[max(gap.start() - 12, 0) : gap.start()]
+        closed = before[-1] in ".:%)"
+        if _CITES.search(before) or (cuts and gap.start() - cuts[-1] < 9):
+            continue
+        if gap["number"]:
+            if int(gap["number"]) != expected and not closed:
+                continue
+            expected = int(gap["number"]) + 1
+        elif not closed and (gap["item"] or (before[-1].islower() and not (gap["dotted"] and cuts))):
+            continue
+        elif not gap["item"]:
+            expected = 1
+        cuts.append(gap.start())
+    return cuts
 
 
 def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
@@ -61,17 +79,20 @@ def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
     if len(words) > 180 or words[0].islower() or words[-1] in ";," or _HAS_FIGURE.search(words) or _VERB.search(words):
         return False
     if words[-1] in ".:":
-        return marker is not None and (words.isupper() or marker.style is not Style.LETTER) and ". " not in words
+        if marker is None or ". " in words or (_OPENS_SENTENCE.match(words) and words.count(" ") > 3):
+            return False
+        return words.isupper() or marker.style is not Style.LETTER
     return ". " not in words or len(words) < 60
 
 
 def _label(text: str, start: int, end: int) -> Span | None:
-    if found := _UPPER_LABEL.match(text, start, end):
-        return Span(*found.span())
-    found = _RUN_IN_LABEL.match(text, start, end)
-    if not found or _VERB.search(found[0]) or _HAS_FIGURE.search(found[0].rstrip(": ")):
+    found = _UPPER_LABEL.match(text, start, end) or _UNCLOSED_LABEL.match(text, start, end) or _RUN_IN_LABEL.match(text, start, end)
+    if not found:
         return None
-    return Span(*found.span(1 if found[1] else 2))
+    label = Span(*found.span(found.lastindex or 0))
+    words = text[label.start : label.end]
+    is_sentence = _VERB.search(words) or (_OPENS_SENTENCE.match(words) and words.count(" ") > 3)
+    return None if is_sentence or _HAS_FIGURE.search(words) else label
 
 
 def _segment(text: str, block: Block, start: int, end: int) -> Segment:
@@ -106,7 +127,8 @@ def _demote_list_items(segments: list[Segment], text: str) -> None:
         short_below = below is not None and below.end - below.start < 90
         opens_list = text[above.end - 1] == ":" and alike[1] and (short_below or style is Style.LETTER)
         in_list = alike[0] and not above.is_heading and text[above.end - 1].isalnum() and above.end - above.start < 90
-        if opens_list or in_list or (style is Style.LETTER and alike[1]):
+        among_items = style is Style.LETTER and (alike[1] or (alike[0] and not above.is_heading and above.end - above.start < 90))
+        if opens_list or in_list or among_items:
             segment.is_heading, segment.heading = False, None
 
 

@@ -4,31 +4,31 @@ import re
 
 # The first that matches wins, so the narrower topics come first.
 _TOPICS = {
-    "example": r"^esempi|esempio (?:di|numerico|illustrativo)|esemplificazion",
+    "example": r"^(?:un )?esempi|esempio (?:di|numerico|illustrativo)|esemplificazion",
     "superseded": r"previgent|testo precedente|non piu in vigore|versioni precedenti|storico",
     "definitions": r"definizioni|glossario",
     "valuation": r"^periodicita",
-    "amendments": r"modifi\w+ (?:\w+ ){0,2}regolament|^modifiche$",
+    "amendments": r"(?:modifi|variazion|cambiament|revision|aggiornament|emendament)\w+ (?:\w+ ){0,3}(?:regolament|regole|testo)|^modifi|regolamento cambia",
     "manager_costs": r"a carico della (?:sgr|societa)",
-    "investor_fees": r"a carico d\w+ (?:singol\w+ )?(?:partecipant|sottoscrittor|investitor)|diritt\w fiss|oneri fissi"
+    "investor_fees": r"(?:spese|oneri|costi|commissioni)\b.{0,30}(?:partecipant|sottoscrittor|investitor|quotist|client)(?<!fondo e dei partecipant)|diritt\w fiss|oneri fissi"
     r"|commission\w di (?:sottoscr|rimborso|ingresso|uscita|entrata)",
-    "fund_fees": r"a carico d\w+ (?:\w+ )?(?:fond|compart)|compens[oi]\b|provvigion|fee cap"
+    "fund_fees": r"(?:spese|oneri|costi)\b.{0,30}(?:fond|compart)|remunerazione|compens[oi]\b|provvigion|fee cap"
     r"|commission\w di (?:gestione|incentivo|performance|collocamento)",
     "fees": r"\bspese|\boneri|\bcosti|commission",
     "liquidation": r"liquidazione|scioglimento|fusione",
-    "income": r"provent|ricavi|distribuzion|cedol",
+    "income": r"provent|ricavi|distribuzion|^(?:le )?cedol|destinazione dei risultati|\butili\b",
     "policy": r"politic\w+ d\w* +(?:investiment|gestione)|\bscopo|\boggetto|limiti|indebitament|\bleva\b|derivati"
-    r"|caratteristiche del (?:fondo|comparto)|strategia|^investimenti|obiettiv",
-    "identity": r"scheda identificativa|denominazion|istituzione|^durata|identificazion",
-    "manager": r"^(?:la )?(?:societa di gestione|sgr|gestore)",
+    r"|caratteristiche del (?:fondo|comparto)|strategia|^(?:gli )?investimenti|obiettiv|\bvincoli|\bindirizz\w+ (?:\w+ +)?(?:d\w* +investiment|propri)|(?:come|cosa|dove) investe|stile di gestione|finanziamenti|caratteristiche dei singoli",
+    "identity": r"identificativ|denominazion|istituzione|^durata|identificazion|^(?:il|i) fond[oi](?: in breve| disciplinati)?$|generalita",
+    "manager": r"^(?:la |il )?(?:societa di gestione|sgr\b|gestore)",
     "depositary": r"depositari",
     "withdrawal": r"rimbors\w programmat|pian\w di (?:rimborso|decumulo)",
     "plan": r"pian\w d\w* +accumul|\bpac\b",
-    "dealing": r"sottoscrizion.*(?:rimbors|riscatt)|rimbors.*sottoscrizion|operativita|\bordini|\borari",
+    "dealing": r"sottoscrizion.*(?:rimbors|riscatt)|rimbors.*(?:sottoscrizion|switch|passagg|conversion)|emissione e|operativita|\bordini|\borari",
     "switch": r"passagg|switch|conversion",
     "redemption": r"rimbors|riscatt|disinvestiment|liquidita|uscita",
-    "subscription": r"sottoscrizion|partecipazione a|collocamento|versament|destinatari|adesione",
-    "valuation ": r"valore (?:unitario|della quota|delle quote|complessivo)|\bnav\b|\berror|valorizzazion",
+    "subscription": r"sottoscri|acquist|importi minimi|offerta|partecipazione a|collocamento|versament|destinatari|adesione",
+    "valuation ": r"valore (?:unitario|della quota|delle quote|complessivo)|\bnav\b|\berr(?:or|at)|valorizzazion|valutazione|rettifica",
     "classes": r"\bclass[ei]\b|categorie di quote",
     "certificates": r"certificat|conferma",
     "governance": r"\borgani|assemblea|comitato|revisione|scritture|contabil|\bforo\b|controversie|sostituzione",

@@ -9,6 +9,7 @@ _PAGE_NUMBER = re.compile(
 _NAMES_A_PAGE = re.compile(
     r"\bpag(?:ina|\.)? ?\d{1,4}(?: ?(?:di|/) ?\d{1,4})?(?: ?[-–—|]|\W{0,3}$)", re.IGNORECASE
 )
+_RUN_IN_HEADER = re.compile(r"^.{0,120}?\bpag(?:ina|\.)? ?\d{1,4} ?(?:di|/) ?\d{1,4} |\bpag(?:ina|\.)? ?\d{1,4} di \d{1,4}\b", re.IGNORECASE)
 _LONGEST = 160
 
 
@@ -21,6 +22,7 @@ def _is_page_mark(line: str) -> bool:
 
 def without_furniture(lines: list[str]) -> list[str]:
     """Blank page marks, and the lines that recur next to them."""
+    lines = [_RUN_IN_HEADER.sub("", line) if len(line) > 2 * _LONGEST else line for line in lines]
     marks = {n for n, line in enumerate(lines) if line and _is_page_mark(line)}
     bare = [n for n in marks if lines[n].strip().isdigit()]
     # A bare number among other lines of text is a value set on a line of its own.

@@ -15,7 +15,7 @@ _LEADING_MARKER = re.compile(
 _SPACED_CELL = re.compile(r"\S+(?: \S+)*")
 _LEADER = re.compile(r"(?: ?[.…\ufffd]){4,}")
 _VALUE = re.compile(
-    r"(?:€|euro|max\.?)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi)?|[-–—]|n\.[ad]\.", re.IGNORECASE
+    r"(?:€|euro?|max\.?)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi)?|[-–—]{1,2}|n\.[ad]\.", re.IGNORECASE
 )
 _WIDEST_LINE = 400
 
@@ -36,6 +36,7 @@ def _unmarked(line: str) -> str:
 
 def _pieces(line: str) -> list[_Piece]:
     line = _LEADER.sub(lambda leader: " " * len(leader[0]), line)
+    line = re.sub(r"€( +)(?=\d)", lambda sign: sign[1][1:] + "€ ", line)
     return [_Piece(*found.span(), found[0]) for found in _SPACED_CELL.finditer(line)]
 
 
@@ -85,9 +86,10 @@ def _spaced_extent(lines: list[str], first: int) -> int:
 
 def _aligned(above: list[str], line: str) -> bool:
     """Whether a row after a blank line goes on in the columns of the rows above it."""
-    piece = _pieces(line)[1]
-    edges = [other for row in above[-8:] for other in _pieces(row)[1:]]
-    return any(piece.left == other.left or piece.right == other.right for other in edges)
+    pieces, rows = _pieces(line), [_pieces(row) for row in above[-8:] if row.strip()]
+    if len(rows) <= 2 and not any(_VALUE.fullmatch(piece.text) for row in rows for piece in row):
+        return True
+    return any(pieces[1].left == other.left or pieces[1].right == other.right for row in rows for other in row[1:])
 
 
 def _columns(rows: list[list[_Piece]]) -> list[tuple[int, int]]:

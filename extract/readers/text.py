@@ -11,7 +11,7 @@ from regolario.extract.readers.plain_tables import RULE, Grid, table_at
 
 _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
 _ITEM = re.compile(
-    r"[-–•*·▪◦●○➢] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2})\) |(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
+    r"[-–•*·▪◦●○➢§] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2}|\*{1,3})\) |(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
     r"|(?:\d{1,2}|[A-Z]|[IVX]{1,4})(?:\.(?:\d{1,2}|[IVX]{1,4})){1,4}[.)]? +[-–A-ZÀ-Ý]"
     r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
 )
@@ -58,6 +58,8 @@ def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None)
         )
     if last.endswith(_TERMINAL):
         return full and not after_gap and (last[-1] != ":" or not text[0].isupper())
+    if len(last) > 1000 and not text[:12].isupper():
+        return True
     if text[0].islower():
         return not after_gap or len(last) > 40
     if _ENDS_MID_PHRASE.search(last[-12:]):

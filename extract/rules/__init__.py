@@ -1,9 +1,13 @@
 """The rules, in the order in which they are tried."""
 
+from dataclasses import replace
+
 from regolario.extract.binding.asides import aside_of
 from regolario.extract.binding.claim import Claim
+from regolario.extract.binding.definitions import uses_of_definitions
 from regolario.extract.binding.passage import Passage
-from regolario.extract.binding.site import Site, sites_in
+from regolario.extract.binding.site import Site
+from regolario.extract.binding.stretches import sites_in
 from regolario.extract.mentions.calendar_figures import DAY_OF_YEAR
 from regolario.extract.mentions.mention import DATE, DAYS, MONEY, MONTHS, NIL, NUMBER, PERCENT, TIME, YEARS, Mention
 from regolario.extract.rules import (
@@ -48,7 +52,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (fund_fees.payment_timing, ("paid", "accrued"), (*FREQUENCIES, *PERIOD_ADJECTIVES, "next_month", "next_quarter", "next_half", "next_year")),
     (fund_fees.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
     (performance.model, performance.MODEL_WORDS, ()),
-    (performance.needs_gain, ("positive", "negative", "unit_return"), ("unit_return",)),
+    (performance.needs_gain, ("positive", "negative"), ()),
     (performance.mechanics, ("lower_of", "net_of_tax", "crystallised"), ()),
     (performance.mechanics, ("paid",), ("performance_fee",)),
     (performance.multiple_ceiling, ("management_fee",), ("performance_fee",)),
@@ -59,7 +63,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (orders.settlement, ("settlement", "payment"), ("following",)),
     (orders.pricing_conditions, ("off_premises", "value_date"), ("reference_day",)),
     (plans.withdrawal, ("withdrawal", "not_in_part", "as_far_as", "consecutive"), ()),
-    (limits.up_to_net_assets, ("net_assets",), ("above", "at_most")),
+    (limits.up_to_net_assets, ("net_assets", "assets"), ("above", "at_most")),
     (limits.average_rating, ("average_rating",), ()),
     (limits.rating_rounding, ("truncated",), ()),
 )
@@ -73,11 +77,23 @@ def _in_force(site: Site, claims: list[Claim]) -> list[Claim]:
     return [recognised(site)] if aside_of(site, dated=dated) else claims
 
 
+def _read_figure(site: Site, rules: tuple[Rule, ...]) -> list[Claim]:
+    return _in_force(site, next(filter(None, (list(rule(site)) for rule in rules)), []))
+
+
+def _through_definitions(passages: list[Passage], claims: list[Claim]) -> Claims:
+    understood = {claim.site.mention for claim in claims if claim.term}
+    for defined, use in uses_of_definitions(passages):
+        if defined.mention not in understood:
+            for claim in _read_figure(use, FIGURE_RULES[use.mention.unit]):
+                yield replace(claim, definition=defined, quote=defined.passage.quote, uses=[defined.mention])
+
+
 def _read(passage: Passage) -> Claims:
     for unit, rules in FIGURE_RULES.items():
         if unit in passage.tags:
             for site in sites_in(passage, unit):
-                yield from _in_force(site, next(filter(None, (list(rule(site)) for rule in rules)), []))
+                yield from _read_figure(site, rules)
     for rule, concepts, company in WORD_RULES:
         if not passage.tags.isdisjoint(concepts) and (not company or not passage.tags.isdisjoint(company)):
             for site in sites_in(passage, *concepts):
@@ -91,4 +107,4 @@ def _read(passage: Passage) -> Claims:
 
 def claims_in(passages: list[Passage]) -> list[Claim]:
     claims = [claim for passage in passages for claim in _read(passage)]
-    return [*claims, *companies.companies(passages), *lists.rating_scale(passages), *lists.unquantified_costs(passages)]
+    return [*claims, *_through_definitions(passages, claims), *companies.companies(passages), *lists.rating_scale(passages), *lists.unquantified_costs(passages)]

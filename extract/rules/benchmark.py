@@ -26,7 +26,7 @@ def _names_an_index(site: Site, found: re.Match[str] | None) -> bool:
 
 
 def _in_context(site: Site) -> bool:
-    return site.passage.under("index") or (site.passage.has("index_name") and not site.passage.has("invests"))
+    return site.passage.under("index") or (site.passage.has("index_name", "index_word") and (site.passage.is_cell or not site.passage.has("invests")))
 
 
 def weight(site: Site) -> Claims:
@@ -34,13 +34,16 @@ def weight(site: Site) -> Claims:
     if not _in_context(site) or site.preceded_by("margin", within=12) or site.mention.low is not None:
         return
     name = _NAME_AFTER.match(text, site.mention.end, passage.end)
+    if passage.has("respectively") and passage.has("weight"):
+        yield Claim("benchmark_weights_pct", site.value, site, part="")
+        return
     if not _names_an_index(site, name):
         name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130), site.mention.start)
     if name and _names_an_index(site, name) and not site.own("named_fee") or (name and site.own("index_name") and _names_an_index(site, name)):
         yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())
-    elif passage.is_cell and len(passage.mentions) == 1 and any(m.is_a("weight") for m in passage.headers[0] if passage.headers):
+    elif passage.is_cell and len(passage.mentions) == 1 and passage.has("weight"):
         row = text[passage.quote.start : passage.start].strip().split("\t")
-        yield Claim("benchmark_weights_pct", site.value, site, part=row[-1] or "?")
+        yield Claim("benchmark_weights_pct", site.value, site, part=row[-1])
 
 
 def sole_index(site: Site) -> Claims:

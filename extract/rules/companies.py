@@ -25,9 +25,12 @@ _OPENING_WORDS = re.compile(
 )
 _FORMERLY = re.compile(r"(?:\bgia|\bex|precedentemente|in precedenza|originariamente|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$")
 _SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?:ora|oggi|attualmente|poi) ")
-_REGISTER = re.compile(
-    r"(?:\bn(?:umero|r|um)?\b[.°]? ?|\bal )(\d{1,5}(?:\.\d)?)\b(?![/,]\d)(?=[^.;]{0,30}?\b(?:albo|sezione|registro de(?!lle imprese)))"
-    r"|\balbo(?:(?!\brea\b|r\.e\.a|imprese|\bvia\b|\bsede\b)[^;]){0,190}?(?<!lgs\. )(?<!\d{4}, )(?<!\d{4} )(?<!legislativo )\b(?:n(?:umero|r|um)?\b[.°]?:?|matricola) ?(\d{1,5})\b(?!/| del \d)"
+_NUMBER = re.compile(r"(?<![\d/.,])(?<!\d )\d{1,5}(?![\d/]|[.,]\d\d|,\d)|(?<=n\.)\d{1,5}(?![\d/])")
+_INTRODUCED = re.compile(r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|\bal|banche|sgr|iscrizione|albo):? ?$")
+_REGISTER_FOLLOWS = re.compile(r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))")
+_OTHER_NUMBER = re.compile(
+    r"(?:\bartt?\.?|articolo|comma|lgs\.?|legislativo|legge|\d{4},?|\brea\b[^,;]{0,25}|r\.e\.a[^,;]{0,25}|imprese[^,;]{0,30}|abi"
+    r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
 _NOT_A_COMPANY = frozenset("il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione del risparmio le funzioni consiglio amministrazione i l".split())
 _BANK_WORD = re.compile(r"(?i)banc[ao]|bank|banque|cassa|credit|securities|trust|custod|istituto|depo")
@@ -74,10 +77,17 @@ def _depositaries(passage: Passage) -> Iterator[Span]:
             yield Span(span.start, end)
 
 
-def _register_numbers(passage: Passage, start: int) -> Iterator[tuple[Span, int]]:
-    for found in _REGISTER.finditer(passage.source.folded, start, passage.end):
-        group = 1 if found[1] else 2
-        yield Span(*found.span(group)), int(found[group].split(".")[0])
+def _register_numbers(passage: Passage) -> Iterator[tuple[Span, int]]:
+    folded = passage.source.folded
+    for found in _NUMBER.finditer(folded, passage.start, passage.end):
+        before = folded[max(found.start() - 220, passage.start) : found.start()]
+        if not _INTRODUCED.search(before[-14:]) and not (passage.is_cell and found.start() == passage.start):
+            continue
+        register = _REGISTER_FOLLOWS.match(folded, found.end())
+        if register and not re.match(r" d\w+ +grupp", folded[register.end() : register.end() + 15]):
+            yield Span(*found.span()), int(found[0])
+        elif not register and ("albo" in before or found.start() == passage.start) and not _OTHER_NUMBER.search(before[-60:].rpartition("albo")[2]):
+            yield Span(*found.span()), int(found[0])
 
 
 def _role(passage: Passage) -> str | None:
@@ -94,7 +104,8 @@ def companies(passages: list[Passage]) -> Claims:
     """The first company named in each role, and the register number that follows it."""
     holder: tuple[str, Passage] | None = None
     for passage in passages:
-        if passage.aside or passage.about("amendments", "liquidation", "fund_fees", "investor_fees"):
+        is_heading = passage.node.is_heading and passage.end <= passage.node.segments[0].end
+        if passage.aside or (is_heading and not _LEGAL_END.search(passage.source.text, passage.start, passage.end)) or passage.about("amendments", "liquidation", "fund_fees", "investor_fees"):
             continue
         role, text = _role(passage), passage.source.text
         named: list[tuple[Span, str]] = []
@@ -108,12 +119,11 @@ def companies(passages: list[Passage]) -> Claims:
         if holder and (holder[1].node is not passage.node or passage.start - holder[1].end > 600):
             holder = None
         if passage.has("register"):
-            for span, number in _register_numbers(passage, passage.start):
+            for span, number in _register_numbers(passage):
                 before = [term for name, term in sorted(named) if name.start < span.start]
                 owner = before[-1] if before else role or (holder[0] if holder else None)
-                window = passage.source.folded[max(span.start - 70, passage.start) : span.end + 45]
-                if re.search(r"albo d\w+ +grupp", window) and not re.search(r"albo delle", window):
-                    continue
+                if re.search(r"albo delle banche", passage.source.folded[max(span.start - 40, passage.start) : span.end + 40]):
+                    owner = "depositary" if role == "depositary" or "depositary" in (*before, holder and holder[0]) else None
                 if owner:
                     claim = _claim(passage, f"{owner}_register_no", number, span, Strength.FIRM)
                     claim.part = _section(passage, span) or "first"

@@ -26,7 +26,8 @@ def fee_percentage(site: Site) -> Claims:
     fee = fee_of(site)
     if fee is None:
         return
-    if site.preceded_by("discount", within=60) or (site.passage.has("discount") and site.value > _LARGEST_RATE):
+    share_of_fee = re.match(r" +de\w{0,3} +(?:\w+ +)?(?:commission|provvigion|compens|ammontare)", site.text_after(50))
+    if (share_of_fee and not site.passage.under("plan")) or (site.own("discount") and not site.own("raised", "offer_period")):
         yield recognised(site)
     elif fee == "performance_fee":
         yield from performance.rate(site)
@@ -48,7 +49,7 @@ def fee_amount(site: Site) -> Claims:
     fee = fee_of(site)
     if fee in fund_fees.RECURRING:
         yield from fund_fees.recurring_amount(site, fee)
-    elif fee == "performance_fee" and site.bound == "max":
+    elif fee == "performance_fee" and "max" in (s.bound for s in (site, *site.previous)) and site.value >= 1000:
         yield Claim("performance_fee_max_eur", site.value, site)
     elif fee == "entry_fee" and site.passage.is_cell:
         yield recognised(site)
@@ -90,7 +91,9 @@ def no_fee(site: Site) -> Claims:
         if found:
             yield from found
             return
-    if not in_table and (site.own(*_PARTICULAR_CASES) or passage.has("linked_funds")):
+    exception = site.followed_by("except")
+    case = site.own(*_PARTICULAR_CASES)
+    if not in_table and ((case and not (exception and case.start > exception.start)) or passage.has("linked_funds")):
         return
     if "fixed_fee" in fees:
         yield from fixed_fee_claims(site, None)
@@ -100,4 +103,4 @@ def no_fee(site: Site) -> Claims:
             if fee == "management_fee":
                 yield Claim("management_fee_offer_period_pct", None, site)
         elif in_table or not limited:
-            yield Claim(f"{fee}_pct", None, site, Strength.WEAK, part="dash" if site.mention.is_a("dash") else None)
+            yield Claim(f"{fee}_pct", None, site, Strength.WEAK)

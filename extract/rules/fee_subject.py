@@ -2,6 +2,7 @@
 
 import re
 
+from regolario.extract.binding.claim import Strength
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import Mention
@@ -15,7 +16,7 @@ _OTHERS = {"other_cost": "other_fee", "fixed_fee": "fixed_fee", "fee_cap": "fee_
 _SUBJECT_TAGS = frozenset((*NAMED_FEES, *_BY_PAYEE, *_OTHERS))
 _INCIDENTAL = re.compile(
     r"(?:al (?:netto|lordo)|oltre|in aggiunta|comprensiv\w|inclusiv\w|comprende|include|inclus\w|compres\w|dedott\w|esclus\w|"
-    r"distint\w|divers\w|eccezione|presso|tramite|a mezzo|rispetto|ferm\w restando)"
+    r"prima che|distint\w|divers\w|ammortamento|ristoro|eccezione|presso|tramite|a mezzo|rispetto|ferm\w restando)"
     r"(?: +(?:anche|d\w{0,4}|a\w{0,3}|il|l[aeo]?|i|sol\w|stess\w|cost[oi]|compenso|spese|onere|per|relativ\w|eventual\w|commission\w|provvigion\w))* *$"
 )
 
@@ -79,3 +80,10 @@ def fee_of(site: Site) -> str | None:
     if found:
         return found[0] if len(found) == 1 else None
     return "management_fee" if passage.under("fee") and passage.under("manager") and passage.about("fund_fees", "fees") else None
+
+
+def closeness(site: Site) -> Strength:
+    """A figure whose own sentence names its fee outweighs one that only stands in the fee's clause."""
+    passage = site.passage
+    named = passage.is_cell or passage.introduced_with("fee", "named_fee", "fixed_fee", *_BY_PAYEE)
+    return Strength.FIRM if named else Strength.WEAK

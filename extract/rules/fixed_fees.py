@@ -6,7 +6,8 @@ from decimal import Decimal
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
-from regolario.extract.rules.fee_subject import fee_of
+from regolario.extract.mentions.mention import CLASS, FUND
+from regolario.extract.rules.fee_subject import closeness, fee_of
 from regolario.extract.rules.reading import Claims, recognised
 
 _OCCASIONS = (
@@ -14,6 +15,7 @@ _OCCASIONS = (
     "rebalancing", "withdrawal", "entry_fee", "exit_fee", "switch_fee",
 )
 _AS_ORDERS = {"entry_fee": "subscription", "exit_fee": "redemption", "switch_fee": "switch"}
+_ORDER_CHARGES = tuple(f"fixed_fee_{name}_eur" for name in ("subscription", "redemption", "switch", "plan_first", "plan_instalment"))
 _LARGEST = 300
 _BREAK = re.compile(r",|;| e | ed | nonche | o ")
 
@@ -47,7 +49,7 @@ def _charges(tags: set[str], under_plan: bool) -> list[str]:
 
 def _occasions(site: Site) -> list[str]:
     passage = site.passage
-    frames = [site.after, site.before, *passage.headers[:1], [m for frame in passage.headers for m in frame]]
+    frames = [site.after, site.before, *passage.headers]
     for frame in frames:
         stop = next((m.start for m in frame if m.is_a("except", "condition") and frame is site.after), passage.end + 10**6)
         kept = [m for m in frame if m.start < stop]
@@ -64,7 +66,7 @@ def _occasions(site: Site) -> list[str]:
 
 
 def _standard_charge(site: Site) -> list[str]:
-    place = site.siblings.index(site)
+    place = site.position
     return next(filter(None, map(_occasions, site.siblings[max(place - 3, 0) : place][::-1])), [])
 
 
@@ -76,16 +78,16 @@ def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
         terms = _standard_charge(site) or terms
     if not terms and passage.lead_in:
         terms = [term for tags in _phrases(site, passage.lead_in.mentions) for term in _charges(tags, False)]
-    if not terms and amount is None and not reduced:
-        return
+    if not terms and amount is None and not reduced and (site.own(CLASS, FUND) or not site.after):
+        terms = list(_ORDER_CHARGES)
     if site.followed_by("plan") is None and passage.has("rebalancing"):
         terms = ["rebalancing_fee_eur"]
     for term in terms:
         if reduced:
             known = term.removeprefix("fixed_fee_") in ("subscription_eur", "redemption_eur", "switch_eur", "coupon_eur")
             term = term.replace("_eur", "_electronic_eur") if known else ""
-        strength = Strength.WEAK if amount is None else Strength.FIRM
-        yield Claim(term, amount, site, strength, part="dash" if site.mention.is_a("dash") else None) if term else recognised(site)
+        strength = Strength.WEAK if amount is None or site.own("raised") else closeness(site)
+        yield Claim(term, amount, site, strength, part="exemption" if len(terms) == len(_ORDER_CHARGES) else None) if term else recognised(site)
 
 
 def fixed_fee(site: Site) -> Claims:
@@ -93,8 +95,10 @@ def fixed_fee(site: Site) -> Claims:
     if site.value > _LARGEST or site.own("initial_value", "unchanged") or (site.bound == "min" and not site.own("fixed_fee")):
         return
     fee = fee_of(site)
-    priced_certificate = passage.has("certificate") and (passage.has("fee", "fixed_fee") or passage.about("investor_fees"))
+    priced_certificate = passage.has("certificate") and not site.own("at_least")
     if priced_certificate and not _occasions(site) and not site.own("other_service"):
         yield Claim("certificate_fee_eur", site.value, site)
-    elif fee in ("fixed_fee", "switch_fee") or priced_certificate or passage.about("investor_fees") or (fee is None and passage.has("fee")):
+    elif fee in ("entry_fee", "exit_fee") and passage.is_cell and not passage.has("fixed_fee"):
+        return
+    elif site.own("fixed_fee") or fee in ("fixed_fee", "switch_fee") or priced_certificate or passage.about("investor_fees") or (fee is None and passage.has("fee")):
         yield from fixed_fee_claims(site, site.value)

@@ -6,25 +6,32 @@ from decimal import Decimal
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import DAYS, NUMBER, PERCENT
-from regolario.extract.rules.fee_subject import fee_of, fees_in
+from regolario.extract.rules.fee_subject import closeness, fee_of, fees_in
 from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, flag, in_years, recognised, tag_of
 
 RECURRING = ("management_fee", "depositary_fee", "nav_fee")
 _TIMES_A_YEAR = {"yearly": 1, "monthly": 12, "quarterly": 4, "half_yearly": 2, "daily": 365}
 _NEXT_PERIOD = {"next_month": "monthly", "next_quarter": "quarterly", "next_half": "half_yearly", "next_year": "yearly"}
+_RATE_NOUN = re.compile(r"(?:compens[oi]|commission[ei]|provvigion[ei]|aliquot[ae]|misur[ae]|percentual[ei]|espress\w)(?: massim\w| fiss\w| di gestione)*,? $")
+_PLURAL = re.compile(r"\b(?:sono|vengono|maturano)\b")
+_POINTS_AHEAD = re.compile(r"\b(?:seguono|seguenti|tabella|prospetto|di seguito)\b")
 _FRACTION_OF = re.compile(r"(?:dodicesim[oi]|1/12|365\w*|quarto) +(?:\w+ +){0,3}$")
 
 
 def _periods_a_year(site: Site) -> int:
     """The period word next to the rate says what it is a rate of; one further off says when it is paid."""
-    periods = tuple(_TIMES_A_YEAR)
+    passage, periods = site.passage, tuple(_TIMES_A_YEAR)
     word = site.followed_by(*periods, within=3) or site.followed_by("yearly", within=45)
-    word = word or next((m for frame in site.passage.headers for m in frame if m.is_a(*periods)), None)
+    word = word or next((m for frame in passage.headers for m in frame if m.is_a(*periods)), None)
     if not word and not _FRACTION_OF.search(site.text_before(40)):
-        word = site.preceded_by(*periods, within=40) or site.preceded_by("yearly")
-        if not word and site.passage.lead_in and not site.passage.has("named_fee"):
-            found = site.passage.lead_in.find(*periods)
-            word = found[0] if len(found) == 1 and site.passage.lead_in.end - found[0].end < 45 else None
+        sentences = [passage, *([passage.lead_in] if passage.lead_in and not passage.find("named_fee") else [])]
+        of_the_fee = [
+            m
+            for sentence in sentences
+            for m in sentence.find(*periods)
+            if m.start < site.mention.start and (m.is_a("yearly") or _RATE_NOUN.search(passage.source.folded[max(m.start - 50, 0) : m.start]))
+        ]
+        word = site.preceded_by(*periods, within=15) or next(iter(of_the_fee), None)
     return next((times for tag, times in _TIMES_A_YEAR.items() if word and tag in word.tags), 1)
 
 
@@ -43,11 +50,11 @@ def _depositary_part(site: Site) -> str | None:
 def recurring_rate(site: Site, fee: str) -> Claims:
     times = _periods_a_year(site)
     rate: Decimal = site.value * times
-    strength = Strength.FIRM if times == 1 else Strength.WEAK
+    strength = closeness(site) if times == 1 else Strength.WEAK
     if fee == "management_fee" and in_offer_period(site):
         yield Claim("management_fee_offer_period_pct", rate, site, strength)
     elif fee == "depositary_fee":
-        following = site.siblings[site.siblings.index(site) + 1 :]
+        following = site.siblings[site.position + 1 :]
         shares = [other for other in following if other.mention.unit == PERCENT]
         if shares and shares[0].preceded_by("of_which"):
             rate -= sum(other.value * times for other in shares if fee_of(other) == "nav_fee")
@@ -61,29 +68,35 @@ def recurring_amount(site: Site, fee: str) -> Claims:
         yield Claim("nav_fee_extra_class_eur", site.value, site)
     elif site.own("net_assets", "assets") and not site.own("yearly") and site.passage.has(PERCENT) and site.bound != "min":
         return
-    elif site.bound in ("min", "max"):
+    elif site.bound in ("min", "max") and site.value >= 100:
         yield Claim(f"{fee}_{site.bound}_eur", site.value * _periods_a_year(site), site)
 
 
 def placement_rate(site: Site) -> Claims:
-    yield Claim("placement_fee_pct", site.value, site)
+    yield Claim("placement_fee_pct", site.value, site, closeness(site))
     if base := tag_of(next(iter(site.passage.find("initial_value", "amount_paid")), None), {"initial_value": "initial_value", "amount_paid": "amount_paid"}):
         yield flag("placement_fee_base", site, base)
 
 
 def amortisation(site: Site) -> Claims:
-    if site.preceded_by("amortised") and fee_of(site) == "placement_fee" and not site.mention.ordinal:
+    if (site.own("amortised") or site.passage.has("amortised") and site.position == 0) and fee_of(site) != "exit_fee" and not site.mention.ordinal:
         yield Claim("placement_amortisation_years", in_years(site.value, site.mention.unit), site)
 
 
 def _fees_meant(site: Site) -> list[str]:
-    """A sentence such as "la commissione di gestione e il compenso del depositario sono prelevati" has two."""
-    named = fees_in(site.passage, site.before[::-1])
-    if len(named) > 1 and re.search(r"\b(?:sono|vengono)\b", site.text_before(200)):
+    """ "La commissione di gestione e il compenso del depositario sono prelevati" speaks of two."""
+    passage = site.passage
+    earlier = [m for m in passage.mentions if m.start < site.mention.start]
+    named = fees_in(passage, earlier)
+    plural = _PLURAL.search(passage.source.folded, passage.start, site.mention.end)
+    if plural and len(named) > 1:
         return named
-    subject = [m for m in site.passage.mentions if m.start < site.mention.start]
-    opening = fees_in(site.passage, subject)[:1]
-    return opening if opening and ";" not in site.passage.text and "nav_fee" not in named else list(filter(None, [fee_of(site)]))
+    if plural and not named and _POINTS_AHEAD.search(passage.text):
+        below = passage.source.within(passage.end, passage.node.segments[-1].end)
+        return fees_in(passage, [m for m in below if passage.source.text.find("\t", m.end, m.end + 120) >= 0 or "\t" in passage.source.text[m.start - 40 : m.start]])
+    if named and ";" not in passage.text and "nav_fee" not in named:
+        return named[:1]
+    return list(filter(None, [fee_of(site)]))
 
 
 def payment_timing(site: Site) -> Claims:
@@ -120,7 +133,3 @@ def payment_column(site: Site) -> Claims:
         fee = fee_of(site)
         if fee in RECURRING:
             yield Claim(f"{fee}_paid", tag_of(site.mention, FREQUENCIES | PERIOD_ADJECTIVES), site)
-
-
-def other_fee(site: Site) -> Claims:
-    yield recognised(site)

@@ -9,6 +9,7 @@ from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.reading import Claims, flag, recognised
 
 _DATE_SUBJECTS = ("in_force", "approved", "set_up", "life", "horizon", "offer_period", "after_offer", "for_placement_fee")
+_INVESTS_IN = re.compile(r"\binvest(?:e|ono|ire|it\w)\b|\baltr[oi] +$")
 _HEAD = 2500
 
 
@@ -21,7 +22,7 @@ def _describes_the_fund(site: Site) -> bool:
 
 def kind(site: Site) -> Claims:
     passage = site.passage
-    if not _describes_the_fund(site) or site.preceded_by("register", "invests") or re.search(r"(?:parti|quote) di +(?:\w+ +){0,2}$", site.text_before(30)):
+    if not _describes_the_fund(site) or site.preceded_by("register", within=60) or _INVESTS_IN.search(site.text_before()) or re.search(r"(?:parti|quote) di +(?:\w+ +){0,2}$", site.text_before(30)):
         return
     if site.mention.is_a("ucits"):
         value = "ucits"
@@ -36,7 +37,7 @@ def kind(site: Site) -> Claims:
 
 def reserved(site: Site) -> Claims:
     passage = site.passage
-    if site.preceded_by(CLASS) or passage.has("ucits") or site.preceded_by("invests") or re.search(r"\bclass[ei]\b|\bsi +$", site.text_before(80)):
+    if site.preceded_by(CLASS) or passage.has("ucits") or _INVESTS_IN.search(site.text_before()) or re.search(r"\bclass[ei]\b|\bsi +$", site.text_before(80)):
         return
     of_the_fund = re.search(r"\b(?:fia|fondo|fondi|aperto|chiuso|alternativo|italiano|mobiliare|immobiliare),? +(?:(?:e|ed|di tipo|sono) +)?$", site.text_before(30))
     if of_the_fund and _describes_the_fund(site) or (site.followed_by("professional", within=60) and "fondo" in site.text_before(90) and not passage.about("policy")):
@@ -56,6 +57,8 @@ def _subject_of_date(site: Site) -> str | None:
     if not site.earlier:
         frames += [passage.lead_in.mentions if passage.lead_in else [], *passage.headings[:1]]
     frames.append([m for m in site.earlier if m.is_a("offer_period", "life")])
+    if not own and passage.has("offer_period") and passage.has("subscription"):
+        return "offer_period"
     word = next((m for frame in frames for m in frame if m.is_a(*_DATE_SUBJECTS)), None)
     return next((tag for tag in _DATE_SUBJECTS if word and tag in word.tags), None)
 
@@ -75,7 +78,7 @@ def dated(site: Site) -> Claims:
     in_head = passage.start - passage.source.extent.start < _HEAD or passage.about("identity")
     of_this_text = in_head or re.search(r"presente (?:regolamento|testo|versione)|\bil regolamento", passage.text)
     if site.mention.unit == NUMBER:
-        if subject == "life" and 2000 < site.value < 2200 and re.search(r"\b(?:al|anno|nel|il) +$|^ *$", site.text_before(8)):
+        if subject == "life" and 2000 < site.value < 2200 and re.search(r"\b(?:al|anno|nel|il|del) +$|^ *$", site.text_before(8)):
             yield Claim("end_date", int(site.value), site)
     elif re.search(r"(?:legge|decreto|lgs\.?|provvedimento|d\.m\.|direttiva|regolamento \(ue\))[^,;]{0,30}$", site.text_before(50)) and not (subject == "approved" and "approvat" in site.text_before()):
         yield recognised(site)
@@ -120,12 +123,14 @@ def offer(site: Site) -> Claims:
 
 def amendment_notice(site: Site) -> Claims:
     passage = site.passage
-    if not (passage.about("amendments") or passage.has("amendment")) or not (passage.has("suspension", "takes_effect", "notice") or passage.in_paragraph("adverse")):
+    if not (passage.about("amendments") or passage.has("amendment") and passage.has("suspension", "takes_effect", "notice")):
         return
-    if passage.about("depositary", "governance") and not passage.has("adverse"):
+    adverse = passage.introduced_with("adverse")
+    if site.own("harmless") and not site.own("adverse") or passage.about("depositary", "governance") and not adverse:
         yield recognised(site)
-    else:
-        yield Claim("amendment_notice_days", int(site.value), site, Strength.FIRM if passage.introduced_with("adverse") else Strength.WEAK)
+    elif adverse or passage.has("suspension", "takes_effect", "notice"):
+        firm = adverse and passage.has("suspension", "takes_effect", "notice")
+        yield Claim("amendment_notice_days", int(site.value), site, Strength.FIRM if firm else Strength.WEAK)
 
 
 def amendment_effects(site: Site) -> Claims:

@@ -20,9 +20,9 @@ _ASSETS = (
 _OBJECT_FOLLOWS = re.compile(
     r"\)?(?: +(?:de\w{0,3}|di) +[^,;:()]{0,50}?)?,?(?: \([^()]{0,60}\))?"
     r"(?: (?:e|puo essere|potra essere|viene|sara|sono) (?:\w+ )?(?:investit|destinat|impiegat|costituit|rappresentat|espost)\w)?"
-    r"(?:, [^,;]{0,60},)? (?:in|verso|per|da|a\w{0,3}|ne\w{0,3}|su\w{0,3}) "
+    r"(?:, [^,;]{0,60},)? (?:in|verso|per|da|a\w{0,3}|ne\w{0,3}|su\w{0,3}|le|i|gli) "
 )
-_ENDS_PHRASE = re.compile(r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|prevalentemente|principalmente|senza (?!rating)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat)|\(")
+_ENDS_PHRASE = re.compile(r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|senza (?!rating)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat|garantit)|\((?!sotto|high|c\.d|non inv)")
 
 
 def _class_of(tags: set[str]) -> list[str]:
@@ -57,21 +57,25 @@ def _assets_of(site: Site) -> list[str]:
     before = site.before
     if (colon := site.text_before().rfind(":")) >= 0 and any(m.is_a(*_ASSETS) and m.start > site.start + colon for m in before):
         before = [m for m in before if m.start > site.start + colon]
-    if verb := next((m for m in before if m.is_a("invests") and any(o.is_a(*_ASSETS) and o.start > m.start for o in before)), None):
+    if verb := next((m for m in before if m.is_a("invests") and any(o.is_a(*_ASSETS) and o.start > m.start for o in before) and not any(o.is_a(*_ASSETS) and 0 < m.start - o.end < 25 for o in before)), None):
         subject = [m for m in before if m.start > verb.start]
         before = subject if not any(m.is_a("borrowing") for m in before) else before
     frames = [site.after, before] if follows and not site.preceded_by("borrowing", "derivatives") else [before]
-    earlier = [s.before + s.after for s in site.siblings[: site.siblings.index(site)][::-1][:3]]
-    frames += [*passage.headers, *earlier, site.after, site.later if len(site.siblings) > 1 else []]
+    earlier = [s.before + s.after for s in site.previous[:3]]
+    labels = [m for frame in passage.headers for m in frame]
+    if found := _class_of({tag for m in labels for tag in m.tags}) if not any(m.is_a(*_ASSETS) for m in passage.mentions) else []:
+        return found
+    ahead = site.siblings[site.position + 1].after if site.position + 1 < len(site.siblings) else []
+    frames += [*passage.headers, *earlier, site.after, ahead]
     frames += [p.mentions for p in passage.lead_ins()][:1]
-    if re.search(r"\b(?:tale|il cui|la cui|relativ\w|quest\w)\b", site.text_before()) and passage.previous:
+    if re.search(r"\b(?:tale|il cui|la cui|relativ\w|quest\w|che ne deriva|ess[aoei])\b", site.text_before()) and passage.previous:
         frames.append(passage.previous.mentions)
     return next(filter(None, (_class_of(_phrase_tags(site, frame)) for frame in frames)), [])
 
 
 def _in_policy(site: Site) -> bool:
     passage = site.passage
-    if passage.node.topic in (*FEE_TOPICS, *DEALING_TOPICS, "income", "valuation", "liquidation"):
+    if passage.node.topic in (*FEE_TOPICS, *DEALING_TOPICS, "valuation", "liquidation"):
         return False
     return passage.about("policy") or passage.in_paragraph("invests", "borrowing", "derivatives", "duration") or passage.is_cell
 
@@ -83,9 +87,9 @@ def _bounds(site: Site) -> list[tuple[str, Decimal]]:
     if bound in ("above", "below") and any(m.is_a("not") for m in site.earlier) and re.search(r"\bne\b", site.text_before()):
         bound = "max" if bound == "above" else "min"
     if bound is None:
-        earlier = [s.bound for s in site.siblings[: site.siblings.index(site)]]
+        earlier = [s.bound for s in site.previous]
         words = [m for p in site.passage.lead_ins() for m in p.find("at_most", "at_least")][-1:]
-        bound = next(filter(None, earlier[::-1]), None) or next(("max" if m.is_a("at_most") else "min" for m in words), None)
+        bound = next(filter(None, earlier), None) or next(("max" if m.is_a("at_most") else "min" for m in words), None)
     if bound == "below" and not site.passage.has("condition"):
         bound = "max"
     return [(bound, site.value)] if bound in ("min", "max") else []
@@ -131,7 +135,7 @@ def up_to_net_assets(site: Site) -> Claims:
     """ "Non superiore al valore complessivo netto" is a limit of 100%."""
     passage = site.passage
     direct = re.search(r"(?:superiore|superare|supera|eccedere|eccede|limite|concorrenza|pari) +(?:\w+ +){0,2}$", site.text_before(40))
-    if direct and site.bound == "max" and passage.in_paragraph("derivatives") and not any(m.unit == PERCENT for m in site.before) and not site.preceded_by("borrowing"):
+    if direct and site.bound == "max" and site.mention.start > passage.start and passage.in_paragraph("derivatives") and not site.preceded_by(PERCENT, within=20) and not any(m.unit == PERCENT for m in site.before) and not site.preceded_by("borrowing"):
         yield Claim("derivatives_max_pct", Decimal(100), site)
 
 

@@ -5,6 +5,7 @@ import re
 from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS
+from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.reading import Claims, day_count, flag, recognised, tag_of
 
 _TOOLS = {
@@ -20,12 +21,17 @@ def _tool(site: Site) -> str | None:
     passage = site.passage
     if not (passage.under("redemption", "swing", "dilution", "gate") or passage.about("redemption")):
         return None
-    if passage.about("policy", "liquidation") and not passage.has("redemption") or site.own("unlisted", "entry_fee", "exit_fee", "management_fee"):
+    if passage.about("policy", "liquidation", *FEE_TOPICS) and not passage.has("swing", "dilution", "gate", "suspension", "large"):
+        return None
+    if site.own("unlisted", "entry_fee", "exit_fee", "management_fee", "fixed_fee", "other_cost") or passage.about("policy") and not passage.has("redemption"):
         return None
     for tag in ("swing", "dilution", "gate"):
-        if passage.has(tag) and not site.own("large", "suspension") or site.own(tag):
+        if site.own(tag) or (passage.in_paragraph(tag) and not passage.has("suspension")):
             return _TOOLS[tag]
-    return tag_of(site.nearest(_TOOLS), _TOOLS)
+    if found := site.nearest(_TOOLS):
+        return _TOOLS["suspension"] if passage.has("suspension") and found.is_a("large") and not site.own("large") or passage.has("suspension") and len(site.siblings) == 1 else tag_of(found, _TOOLS)
+    priced_later = passage.has("redemption", "order") and passage.has("may") and re.search(r"valore|\bnav\b", passage.text)
+    return _TOOLS["large"] if priced_later and site.bound in ("above", "min") else None
 
 
 def size_threshold(site: Site) -> Claims:
@@ -33,7 +39,7 @@ def size_threshold(site: Site) -> Claims:
     if term is None:
         return
     if site.mention.unit == MONEY:
-        if term == "large_redemption_pct":
+        if term == "large_redemption_pct" and site.value >= 10_000:
             yield Claim("large_redemption_eur", site.value, site)
     elif term in ("swing_factor_max_pct", "anti_dilution_levy_pct") and site.bound in ("above", "min"):
         yield recognised(site)

@@ -14,11 +14,11 @@ def _is_minimum(site: Site) -> bool:
     passage = site.passage
     if site.bound == "min" or site.own("threshold"):
         return True
-    if site.bound in ("max", "below"):
+    if site.bound in ("max", "below") or re.search(r"multipl\w di +$", site.text_before(16)):
         return False
     if passage.has("reserved") and passage.has(CLASS) and (site.bound == "above" or site.mention.low is not None):
         return True
-    if any(m.is_a("at_least", "threshold") for m in site.earlier) or any(s.bound == "min" for s in site.siblings[: site.siblings.index(site)]):
+    if any(m.is_a("at_least", "threshold") for m in site.earlier) or any(s.bound == "min" for s in site.previous):
         return True
     return any(lead_in.has("at_least", "threshold") or (lead_in.has("not") and lead_in.has("below")) for lead_in in passage.lead_ins())
 
@@ -26,7 +26,7 @@ def _is_minimum(site: Site) -> bool:
 def _kinds(site: Site) -> set[str]:
     passage = site.passage
     headers = [m for frame in passage.headers for m in frame]
-    earlier = [s.before + s.after for s in site.siblings[: site.siblings.index(site)][::-1][:8]]
+    earlier = [s.before + s.after for s in site.previous[:8]]
     folded = passage.source.folded
     for frame in (site.before + site.after + headers, *earlier, *(lead_in.mentions for lead_in in passage.lead_ins())):
         words = [m for m in frame if m.is_a(*_KINDS) and not re.match(r" (?:art|punt|paragr|comma|sezion|tabell)", folded[m.end : m.end + 8])]
@@ -54,7 +54,7 @@ def minimum_claims(site: Site, amount: object) -> Claims:
         later = kinds & {"later", "after_first"}
         if later:
             yield Claim("min_subsequent_eur", amount, site, strength)
-        if "first" in kinds:
+        if "first" in kinds and "after_first" not in kinds:
             yield Claim("min_initial_eur", amount, site, strength)
         elif not later:
             yield Claim("min_initial_eur", amount, site, Strength.WEAK)
@@ -62,7 +62,7 @@ def minimum_claims(site: Site, amount: object) -> Claims:
 
 def minimum(site: Site) -> Claims:
     passage = site.passage
-    about_paying = passage.under("subscription", "plan", "instalment", "threshold", "withdrawal", "invests") or passage.about("subscription", "classes", "plan", "withdrawal") or passage.has(CLASS, "first", "later")
+    about_paying = passage.under("subscription", "plan", "instalment", "threshold", "withdrawal", "invests") or passage.about("subscription", "classes", "plan", "withdrawal") or passage.has(CLASS, "first", "later", "subscription")
     whole_fund = re.search(r"(?:ammontare|patrimonio|dimensione|raccolta)(?: \w+){0,3} del fondo", site.text_before(140)) and not site.own("subscription")
     if about_paying and not whole_fund and _is_minimum(site) and not site.own("certificate", "large", "nav_error", "refund"):
         yield from minimum_claims(site, site.value if site.mention.low is None else site.mention.low)

@@ -39,20 +39,20 @@ def _about_receipt(passage: Passage) -> bool:
 
 
 def cutoff(site: Site) -> Claims:
-    passage = site.passage
-    orders = orders_meant(site)
-    if not orders or not _about_receipt(passage) or site.preceded_by("published") or passage.about("valuation") and not passage.has(*ORDERS):
-        return
-    if re.search(r"\b(?:dalle) +(?:ore +)?$", site.text_before(14)):
+    passage, before = site.passage, site.text_before(45)
+    if re.search(r"\bdalle +(?:ore |h\.? )?$", before) or site.own("side_business") or site.preceded_by("published", "depositary", within=40):
         yield recognised(site)
         return
-    late = re.search(r"\b(?<!non )(?:dopo|oltre|successivamente a\w*) +(?:le +)?(?:ore +)?$", site.text_before(40))
-    special = site.preceded_by("condition") and site.own("electronic") or re.search(r"prefestiv|semifestiv|vigili", site.text_before() + site.text_after())
-    if special:
+    orders = orders_meant(site)
+    if not orders or not _about_receipt(passage) or (passage.about("valuation") and not passage.has(*ORDERS)):
         return
+    if re.search(r"prefestiv|semifestiv|vigili", site.text_before() + site.text_after()):
+        return
+    late = re.search(r"\b(?<!non )(?:dopo|oltre|successivamente a\w*) +(?:le +)?(?:ore +)?$", before)
+    firm = passage.introduced_with("received") and not late and not site.own("raised")
     day_before = _DAY_BEFORE.match(site.text_after())
     for order in orders:
-        yield Claim(f"{order}_cutoff", site.value, site, Strength.WEAK if late or site.own("electronic") else Strength.FIRM)
+        yield Claim(f"{order}_cutoff", site.value, site, Strength.FIRM if firm else Strength.WEAK)
         if day_before:
             yield Claim(f"{order}_notice_days", 1, site)
             yield Claim(f"{order}_notice_day_kind", "working" if day_before[1] else "calendar", site)
@@ -61,11 +61,12 @@ def cutoff(site: Site) -> Claims:
 def notice(site: Site) -> Claims:
     passage = site.passage
     ahead = re.match(r"(?: \w+){0,4}? (?:precedent|antecedent|prima\b|di anticipo|di preavviso)", site.text_after(50))
-    if not (ahead or site.own("notice")) or site.mention.unit != DAYS or not (_about_receipt(passage) or passage.has("notice")):
+    continued = site.own("raised") and any(s.own("notice") for s in site.previous)
+    if not (ahead or continued or site.own("notice")) or site.own("side_business") or site.mention.unit != DAYS or not (_about_receipt(passage) or passage.has("notice")):
         return
     if passage.has("quick", "amendment", "distribution", "depositary") and not passage.has(TIME, "notice"):
         return
-    if site.own("extend") or (passage.has("extend") and site.bound == "max"):
+    if site.own("extend") or site.passage.under("extend") and site.own("notice") or (passage.has("extend") and site.bound == "max"):
         yield Claim("extended_notice_days", int(site.value), site)
     elif not (passage.in_paragraph("large") or passage.about("amendments", "liquidation", "income", "governance", "depositary")):
         for order in orders_meant(site):

@@ -4,10 +4,9 @@ import re
 from decimal import Decimal
 
 from regolario.extract.binding.claim import Claim, Strength
-from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import PERCENT
-from regolario.extract.rules.fee_subject import fee_of, fees_in
+from regolario.extract.rules.fee_subject import closeness, fee_of, fees_in
 from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, flag, in_years, recognised, tag_of
 
 _NAMED_MODELS = {
@@ -17,6 +16,11 @@ _NAMED_MODELS = {
     "hurdle_model": "hurdle",
 }
 MODEL_WORDS = (*_NAMED_MODELS, "high_water_mark", "hurdle", "index")
+_SAID_OF_EXCESS = re.compile(
+    r"(?:differenz\w+|extra.?\w+|over.?performance|sovra\w+|scart[oi]|scostament[oi]|benchmark|parametro|indice)"
+    r"(?: (?:e|sia|risulti|risulta|nel periodo di riferimento|sono|siano|di rendimento|percentuale))* $"
+)
+_OWN_UNIT = re.compile(r"\bquot[ae]\b|\bnav\b|valore unitario|(?:rendimento|performance|risultato) (?:assolut|de\w+ (?:fondo|comparto|classe))")
 _LARGEST_CEILING = 8
 
 
@@ -55,7 +59,7 @@ def ceiling(site: Site) -> Claims:
         return
     if site.followed_by("excess", within=25) or site.value > _LARGEST_CEILING:
         return
-    limited = site.bound in ("max", "above") or any(s.bound in ("max", "above") for s in site.siblings[: site.siblings.index(site)])
+    limited = site.bound in ("max", "above") or any(s.bound in ("max", "above") for s in site.previous)
     lead_in = site.passage.lead_in
     limited = limited or bool(lead_in and not site.passage.is_cell and lead_in.has("at_most", "above"))
     own_fees = fees_in(site.passage, [*site.before, *site.after, *(m for frame in site.passage.headers for m in frame)])
@@ -82,7 +86,7 @@ def spread(site: Site) -> Claims:
     passage = site.passage
     if site.followed_by("excess", within=12) or site.value > 15:
         return
-    margin = site.preceded_by("margin", within=100)
+    margin = site.preceded_by("margin", within=100) or (site.paired and next((m for m in site.earlier if m.is_a("margin")), None))
     if margin and (site.mention.start - margin.end < 25 or not margin.is_a("together")):
         if not (passage.under("index", "hurdle", "index_name", "index_word") or about_performance(site)):
             return
@@ -102,11 +106,8 @@ def rate(site: Site) -> Claims:
     elif site.value >= 3 or site.value == 0 or site.followed_by("excess"):
         closed_end_share = site.passage.has("hurdle") and site.value > 50
         if not closed_end_share:
-            yield Claim("performance_fee_pct", site.value, site)
-
-
-def _paragraph_around(passage: Passage) -> list[Passage]:
-    return [passage, *passage.earlier(same_paragraph=True)]
+            explicit = site.followed_by("excess", within=40) or site.passage.is_cell
+            yield Claim("performance_fee_pct", site.value, site, Strength.FIRM if explicit else closeness(site))
 
 
 def model(site: Site) -> Claims:
@@ -114,7 +115,7 @@ def model(site: Site) -> Claims:
     passage = site.passage
     if not about_performance(site) or re.search(r"(?:senza|non|ne|alcun) +(?:\w+ +){0,4}$", site.text_before(50)) and not site.mention.is_a("index", "hurdle"):
         return
-    if passage.is_cell and not passage.headers:
+    if passage.is_cell and not passage.headers or passage.about("definitions") and not site.mention.is_a("index"):
         return
     if named := tag_of(site.mention, _NAMED_MODELS):
         yield Claim("performance_fee_model", named, site, part="named")
@@ -128,22 +129,23 @@ def model(site: Site) -> Claims:
 
 
 def needs_gain(site: Site) -> Claims:
-    """At "positivo" or "negativo" said of the fund's own return."""
-    passage = site.passage
-    word = site.mention
-    near = [m for m in passage.mentions if m.is_a("unit_return", "excess", "index") and -25 < word.start - m.end < 90 or (m.is_a("unit_return") and 0 <= m.start - word.end < 8)]
-    subject = min(near, key=lambda m: min(abs(word.start - m.end), abs(m.start - word.end)), default=None)
-    if not (word.is_a("unit_return") or (subject and subject.is_a("unit_return"))) or not about_performance(site):
+    """At a word for rising or falling that is said of the fund's own unit, not of its lead on an index."""
+    passage, folded = site.passage, site.passage.source.folded
+    word, before = site.mention, site.text_before()
+    if not about_performance(site) or _SAID_OF_EXCESS.search(site.text_before(60)) or _SAID_OF_EXCESS.match(folded, word.end + 1):
         return
-    if word.is_a("unit_return") and not re.search("positiv|negativ", passage.source.folded[word.start : word.end]):
+    if not _OWN_UNIT.search(folded, site.start, site.end) and not site.preceded_by("even_if"):
         return
-    earlier = [m for m in passage.mentions if m.start < word.start]
-    negative = word.is_a("negative") or "negativ" in passage.source.folded[word.start : word.end]
-    if any(m.is_a("even_if") for m in earlier):
+    if word.is_a("negative") and site.preceded_by("even_if") and not re.search(r"\banche\b.*\b(?:non|purche)\b", before):
         yield Claim("performance_fee_needs_gain", False, site)
-    elif any(m.is_a("nil", "not") for m in earlier + (passage.lead_in.mentions if passage.lead_in else [])) == negative or (negative and passage.has("nil")):
-        if passage.introduced_with("only", "condition", "nil"):
-            yield Claim("performance_fee_needs_gain", True, site)
+        return
+    opening = passage.lead_in.mentions if passage.lead_in and not passage.is_cell else []
+    earlier = [m for m in (*opening, *passage.mentions) if m.start < word.start]
+    denied = any(m.is_a("nil") for m in (earlier if word.is_a("positive") else [*opening, *passage.mentions]))
+    negated = bool(re.search(r"\bnon +(?:\w+ +){0,7}$", before[-70:]) and not site.preceded_by("nil", within=30))
+    falling = word.is_a("negative") != negated
+    if denied == falling and any(m.is_a("only", "condition") for m in (*opening, *passage.mentions)):
+        yield Claim("performance_fee_needs_gain", True, site)
 
 
 def reference_period(site: Site) -> Claims:

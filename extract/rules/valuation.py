@@ -17,8 +17,8 @@ def frequency(site: Site) -> Claims:
     passage, word = site.passage, site.mention
     if passage.about(*FEE_TOPICS, "income", "liquidation", "governance") and not passage.about("valuation") or passage.has("named_fee", "fee", "fixed_fee", "plan", "coupon", "distribution"):
         return
-    titled = passage.node.topic == "valuation" and "periodicit" in passage.source.folded[slice(*passage.node.heading or (0, 0))]
-    labelled = passage.is_cell and any("periodicit" in passage.source.folded[m.start - 40 : m.end] or m.is_a("nav_calculation") for frame in passage.headers for m in frame)
+    titled = passage.node.topic == "valuation" and bool(re.search("periodicit|frequenza", passage.source.folded[slice(*passage.node.heading or (0, 0))]))
+    labelled = passage.is_cell and any(m.is_a("nav_calculation", "unit_value") for frame in passage.headers for m in frame)
     if not (passage.introduced_with(*_VALUED) or titled or labelled):
         return
     verb = next((m for m in site.before + site.earlier if m.is_a("accrued", "published", "nav_calculation", "valuation_day")), None)
@@ -58,9 +58,10 @@ def _month_days(site: Site) -> tuple[int, ...]:
 
 def launch_value(site: Site) -> Claims:
     passage = site.passage
-    launch = site.own("initial_value") or (passage.has("unchanged") and passage.under("unit_value", "nav_calculation", "valuation_day", "initial_value"))
+    launch = site.own("initial_value") or (passage.has("unchanged") and not passage.has("received") and (passage.under("unit_value", "nav_calculation", "valuation_day", "initial_value") or "quota" in passage.text or "giorni di calcolo" in passage.text))
     launch = launch or (passage.has("unit_value") and re.search(r"\bprim[oi] (?:\w+ ){0,2}giorn|iniziale|avvio", passage.text))
-    if not launch and not (passage.introduced_with("initial_value") and not passage.has("plan", "coupon")):
+    launch = launch or (passage.has("initial_value") and passage.has("unit_value"))
+    if not launch and not (passage.lead_in and passage.lead_in.has("initial_value") and not passage.has("plan", "coupon", "certificate") and not passage.about(*FEE_TOPICS)):
         return
     if passage.has("plan") and not passage.has("unit_value"):
         return
@@ -69,14 +70,14 @@ def launch_value(site: Site) -> Claims:
             yield recognised(site)
         elif not site.own("fixed_fee", "subscription") or site.own("initial_value", "unchanged"):
             yield Claim("initial_unit_value", site.value, site)
-    elif re.search(r"\b(?:primi|per|per i|per almeno) +$", site.text_before(14)) or site.mention.ordinal and site.bound == "max":
+    elif re.search(r"\b(?:prim[ie]|per|per i|per almeno) +$", site.text_before(14)) or site.mention.ordinal and site.bound == "max":
         yield Claim("initial_value_days", int(site.value), site)
 
 
 def pricing_error(site: Site) -> Claims:
     passage = site.passage
     if site.mention.unit == MONEY:
-        if passage.in_paragraph("refund"):
+        if passage.in_paragraph("refund") and passage.under("nav_error") and site.value < 500:
             yield Claim("nav_error_min_refund_eur", site.value, site)
-    elif passage.introduced_with("nav_error") and site.value <= 2:
+    elif passage.under("nav_error") and site.value <= 2 and not passage.has("named_fee") and not passage.about("policy"):
         yield Claim("nav_error_threshold_pct", site.value, site)

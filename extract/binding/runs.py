@@ -1,0 +1,120 @@
+"""Figures in a row: "rispettivamente 1% e 2%", and tables flattened into running text."""
+
+import re
+from collections.abc import Iterator
+
+from regolario.extract.binding.passage import Frame, Passage
+from regolario.extract.binding.site import WEIGHTLESS, Site
+from regolario.extract.mentions.mention import CLASS, FUND
+
+_FAMILIES = (
+    (CLASS,),
+    (FUND,),
+    ("named_fee", "nav_calculation", "depositary", "fee_cap"),
+    ("for_management_fee", "for_performance_fee", "named_fee", "nav_calculation", "depositary", "fee_cap"),
+    ("first", "later", "instalment"),
+    ("subscription", "redemption", "switch", "plan", "certificate"),
+    ("equity", "bond", "funds", "emerging", "sub_investment_grade", "foreign_currency", "duration", "derivatives"),
+    ("at_least", "at_most"),
+    ("yearly", "monthly"),
+    ("custody", "oversight", "nav_calculation"),
+)
+_BLANK = r"(?:-{1,2}|n\. ?[adp]\.|n/a|/)"
+_CELL_GAP = re.compile(rf"(?: (?:annu[oa]|max\.?|\(\*+\)|(?={_BLANK})\S{{1,4}}))* ")
+_BLANK_CELL = re.compile(rf"(?<= ){_BLANK}(?= |$)")
+_BLANKS_BEFORE = re.compile(rf"(?: {_BLANK})* $")
+_BLANKS_AFTER = re.compile(rf"(?: {_BLANK}(?= |$))*")
+_MOST_HEADER_LINES = 30
+
+Slots = list[Site | None]
+
+
+def _blanks(text: str) -> Slots:
+    return [None] * len(_BLANK_CELL.findall(text))
+
+
+def _flattened_rows(passage: Passage, sites: list[Site]) -> Iterator[Slots]:
+    """Values with nothing but spaces between them; a dash holds the place of an empty cell."""
+    folded, row = passage.source.folded, Slots()
+    for site, following in zip(sites, [*sites[1:], None], strict=True):
+        if not row and (lead := _BLANKS_BEFORE.search(site.text_before(20))):
+            row = _blanks(lead[0])
+        row.append(site)
+        gap = following and _CELL_GAP.fullmatch(folded, site.mention.end, following.mention.start)
+        tail = gap or _BLANKS_AFTER.match(folded, site.mention.end, passage.end)
+        row += _blanks(tail[0]) if tail else []
+        if not gap:
+            if len(row) > 1:
+                yield row
+            row = []
+
+
+def _respective_runs(passage: Passage, sites: list[Site]) -> list[Slots]:
+    folded, runs = passage.source.folded, [Slots(sites[:1])]
+    for last, site in zip(sites, sites[1:], strict=False):
+        linked = all(m.tags <= WEIGHTLESS for m in last.after + site.before) and site.mention.start - last.mention.end < 40
+        if linked and ";" not in folded[last.mention.end : site.mention.start]:
+            runs[-1].append(site)
+        else:
+            runs.append([site])
+    return [run for run in runs if len(run) > 1]
+
+
+def _deal(slots: Slots, lists: list[Frame]) -> None:
+    """Each figure keeps its own item of every list and loses the others."""
+    sites = [site for site in slots if site]
+    dealt = {id(m) for items in lists for m in items}
+    shared = [m for m in sites[0].before if id(m) not in dealt]
+    after = [m for m in sites[-1].after if id(m) not in dealt]
+    for place, site in enumerate(slots):
+        if site:
+            site.before = [*(items[place * len(items) // len(slots)] for items in lists), *shared]
+            site.after, site.paired = after, True
+            site.earlier, site.later = ([m for m in frame if id(m) not in dealt] for frame in (site.earlier, site.later))
+
+
+def _header_zones(passage: Passage, first: Site) -> Iterator[Frame]:
+    """What stands before a flattened table's first value: in its sentence, or on the lines above."""
+    colon = passage.source.folded.rfind(":", passage.start, first.mention.start)
+    yield [m for m in passage.mentions if colon < m.start < first.mention.start]
+    lines: Frame = []
+    for above in list(passage.earlier(same_paragraph=False))[:_MOST_HEADER_LINES]:
+        values = next((m.start for m in above.mentions if m.unit in ("#percent", "#money")), None)
+        colon = passage.source.folded.rfind(":", above.start, values or above.end)
+        found = [m for m in above.mentions if colon < m.start < (values or above.end)]
+        if above.text.endswith((":", ".")) and values is None:
+            break
+        lines = found + lines if values is None else []
+        yield lines or found
+    if passage.headings and passage.node.marker is None:
+        yield passage.headings[0] + lines
+
+
+def _columns(zone: Frame, width: int, label: Frame) -> list[Frame]:
+    """The lists of titles that fit the row: one for each value, or one for each group of values."""
+    lists: list[Frame] = []
+    for tags in _FAMILIES:
+        items = [m for m in zone if m.is_a(*tags) and not any(m in taken for taken in lists)]
+        if any(m.is_a(*tags) for m in label) and tags in _FAMILIES[:2]:
+            continue
+        if len(items) > 1 and width % len(items) == 0:
+            lists.append(items)
+    return lists if any(len(items) == width for items in lists) else []
+
+
+def pair_off(passage: Passage, sites: list[Site]) -> None:
+    if passage.has("respectively"):
+        for run in _respective_runs(passage, sites):
+            first, last = (site for site in (run[0], run[-1]) if site)
+            pools = (first.before[::-1], last.after, first.earlier[::-1], passage.mentions, *passage.headers,
+                     *(p.mentions for p in (passage.previous, passage.lead_in) if p))
+            lists = ([m for m in pool if m.is_a(*tags)] for pool in pools for tags in _FAMILIES)
+            if items := next((items for items in lists if len(items) == len(run)), None):
+                _deal(run, [items])
+    rows = [] if passage.is_cell else list(_flattened_rows(passage, sites))
+    starts = [next(filter(None, row)) for row in rows]
+    for row, start in zip(rows, starts, strict=True):
+        label = [m for m in start.before[:1] if m.is_a(FUND, CLASS)]
+        zones = ([m for m in zone if m not in label] for zone in _header_zones(passage, starts[0]))
+        if lists := next(filter(None, (_columns(zone, len(row), label) for zone in zones)), None):
+            _deal(row, lists)

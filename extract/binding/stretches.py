@@ -1,0 +1,82 @@
+"""Shares out a sentence among its figures."""
+
+import re
+
+from regolario.extract.binding.passage import Frame, Passage
+from regolario.extract.binding.runs import pair_off
+from regolario.extract.binding.site import WEIGHTLESS, Site
+from regolario.extract.mentions.mention import CLASS, FUND, MONEY, NIL, PERCENT, TIME, Mention
+
+_RIVALS = frozenset((PERCENT, MONEY, TIME, NIL))
+_SEPARATOR = re.compile(r";|,(?!\d)| (?:e|ed|o|ovvero|nonche|ne|mentre|ma|con|oltre a\w{0,3}|di cui) |\(|\)")
+_STRONG = re.compile(r";|\bmentre\b")
+_ATTACHES = re.compile(r"\b(?:per|in|su\w{0,3}|a titolo|verso|quale|quanto|come|se|nel\w{0,3}|fino|entro|oltre|a fronte|relativ\w+)\b")
+_LIST_LINK = re.compile(
+    r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?(?:(?:il|lo|la|le|l|i) )?"
+    r"(?:(?:quote |quelle )?(?:di )?(?:class[ei]|fond[oi]|compart[oi]|quote) )? *"
+)
+_RELATIVE = re.compile(r", (?:che|per (?:il|la|i|le) qual[ei]|per cui)\b")
+# A sentence of thousands of figures must not cost their square.
+_WINDOW = 80
+
+
+def _separators(folded: str, left: Mention, right: Mention, between: Frame) -> list[re.Match[str]]:
+    names = [m for m in between if m.is_a(FUND, CLASS)]
+    whole = [(m.start, m.end - 1) for m in between] + [
+        (one.start, other.end)
+        for one, other in zip(names, names[1:], strict=False)
+        if one.tags == other.tags and _LIST_LINK.fullmatch(folded, one.end, other.start)
+    ]
+    found = _SEPARATOR.finditer(folded, left.end, right.start)
+    return [cut for cut in found if not any(start < cut.start() < end for start, end in whole)]
+
+
+def _cut(folded: str, left: Mention, right: Mention, between: Frame, trailing: bool) -> int:
+    """Where the words of one figure end and those of the next begin."""
+    if strong := _STRONG.search(folded, left.end, right.start):
+        return strong.start()
+    cuts = _separators(folded, left, right, between)
+    weighty = [m for m in between if not m.tags <= WEIGHTLESS]
+    if not cuts:
+        attached = weighty and (trailing or _ATTACHES.search(folded, left.end, weighty[0].start))
+        return weighty[-1].end if attached else left.end
+    if not weighty or weighty[-1].end <= cuts[-1].end():
+        return cuts[-1].start()
+    if cuts[0].start() <= weighty[0].start and cuts[0][0] != "(":
+        return cuts[0].start()
+    commas = [cut for cut in cuts if cut[0] == "," and not _RELATIVE.match(folded, cut.start())]
+    return (commas or cuts)[-1].start()
+
+
+def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
+    mentions, folded = passage.mentions, passage.source.folded
+    anchors = [n for n, mention in enumerate(mentions) if not mention.tags.isdisjoint(rivals)]
+    if not anchors:
+        return []
+    tail, head = mentions[anchors[-1] + 1 :][:3], mentions[: anchors[0]]
+    trailing = any(m.is_a(FUND, CLASS) for m in tail) and not any(m.is_a(FUND, CLASS) for m in head)
+    cuts = [
+        _cut(folded, mentions[left], mentions[right], mentions[left + 1 : right], trailing)
+        for left, right in zip(anchors, anchors[1:], strict=False)
+    ]
+    opening = max(folded.rfind(";", passage.start, mentions[anchors[0]].start), passage.start)
+    closing = stop if (stop := folded.find(";", mentions[anchors[-1]].end, passage.end)) >= 0 else passage.end
+    sites: list[Site] = []
+    for place, start, end in zip(anchors, [opening, *cuts], [*cuts, closing], strict=True):
+        site = Site(passage, mentions[place], start, end, siblings=sites, position=len(sites))
+        for mention in mentions[max(place - _WINDOW, 0) : place][::-1]:
+            (site.before if mention.start >= start else site.earlier).append(mention)
+        for mention in mentions[place + 1 : place + _WINDOW]:
+            (site.after if mention.start < end else site.later).append(mention)
+        sites.append(site)
+    return sites
+
+
+def sites_in(passage: Passage, *tags: str) -> list[Site]:
+    """A site for each mention with one of these tags. Other figures only bound their stretches."""
+    wanted = frozenset(tags)
+    figures = tags[0][0] == "#" or tags[0] == NIL
+    sites = _sites(passage, wanted | _RIVALS if figures else wanted)
+    if sites and (figures or passage.has("respectively")):
+        pair_off(passage, sites)
+    return [site for site in sites if not site.mention.tags.isdisjoint(wanted)]
