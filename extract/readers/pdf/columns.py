@@ -34,10 +34,21 @@ def page_regions(pages: Sequence[Page], contents: Sequence[list[Item]]) -> Itera
         # Facing pages may have mirrored margins, so a page two away is the better guide.
         nearby.sort(key=lambda other: ((other - index) % 2, abs(other - index)))
         known = gutters[index] or next((gutters[other] for other in nearby if gutters[other]), [])
-        left, _, right, _ = extents[index]
+        known = max(
+            [known, *(gutters[n] for n in nearby if gutters[n] and abs(gutters[n][0] - known[0]) < 3)],
+            key=len,
+        )
+        left, right = _left_margin(index, {n: extents[n].left for n in nearby}), extents[index].right
         if sum(item.right > right - 12 for item in items) < 3:
             right = max(right, page.width - left, median(extents[other].right for other in nearby))
         yield _split(items, known, left, right)
+
+
+def _left_margin(index: int, lefts: dict[int, float]) -> float:
+    """A page of indented text does not show its margin, but the pages around it do."""
+    own = min(left for other, left in lefts.items() if (other - index) % 2 == 0)
+    is_mirrored = len(lefts) >= 6 and 12 < own - min(lefts.values()) < 45
+    return own if is_mirrored else min(lefts.values())
 
 
 def _gutters(items: list[Item], page: Page) -> list[float]:
@@ -213,5 +224,5 @@ def _reads_as_columns(piece: list[Item], left: float, x: float) -> bool:
         return True
     start = extent(after).left - x
     if _full_lines(before, x - left):
-        return start < 4 or (start < 30 and len(before) > 1 and is_prose(fragments_in(after)[0].text))
+        return start < 12 or (start < 30 and len(before) > 1 and is_prose(fragments_in(after)[0].text))
     return len(before) > 1 and start < 20 and abs(extent(after).top - extent(before).top) < 15

@@ -3,7 +3,7 @@
 import ctypes
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -19,13 +19,9 @@ _DEEPEST_FORM = 8
 _MOST_SEGMENTS = 4_000
 
 
-class _Handle(ctypes.c_void_p):
-    """As a subclass, ctypes hands it back as a pointer instead of turning it into an integer."""
-
-
-_page_object = unchecked(raw.FPDFPage_GetObject, _Handle)
-_form_object = unchecked(raw.FPDFFormObj_GetObject, _Handle)
-_object_type = unchecked(raw.FPDFPageObj_GetType)
+_page_object = unchecked(raw.FPDFPage_GetObject, ctypes.c_void_p)
+_form_object = unchecked(raw.FPDFFormObj_GetObject, ctypes.c_void_p)
+_object_type = unchecked(raw.FPDFPageObj_GetType, takes=[ctypes.c_void_p])
 
 
 @dataclass
@@ -37,6 +33,8 @@ class Drawings:
     pictures: list[Rect] = field(default_factory=list)
     # Pieces of curved outlines; thousands of them are text that was turned into shapes.
     curves: int = 0
+    # The address of every object, in drawing order.
+    objects: list[int] = field(default_factory=list)
 
     def add_rule(self, rect: Rect) -> None:
         width, height = rect.right - rect.left, rect.bottom - rect.top
@@ -47,8 +45,8 @@ class Drawings:
 def read_drawings(sheet: pdfium.PdfPage, frame: Frame) -> Drawings:
     drawings = Drawings()
     count = raw.FPDFPage_CountObjects(sheet)
-    handles = (_page_object(sheet.raw, index) for index in range(count))
-    for kind, shape, outer in _shapes(handles, pdfium.PdfMatrix(), 0):
+    handles = map(_page_object, repeat(sheet.raw), range(count))
+    for kind, shape, outer in _shapes(handles, pdfium.PdfMatrix(), 0, drawings.objects):
         edges = [ctypes.c_float() for _ in range(4)]
         raw.FPDFPageObj_GetBounds(shape, *edges)
         bounds = frame.rect(*outer.on_rect(*(edge.value for edge in edges)))
@@ -62,16 +60,19 @@ def read_drawings(sheet: pdfium.PdfPage, frame: Frame) -> Drawings:
     return drawings
 
 
-def _shapes(handles: Iterator[_Handle], outer: Any, depth: int) -> Iterator[tuple[int, Any, Any]]:
+def _shapes(
+    handles: Iterator[int], outer: Any, depth: int, seen: list[int]
+) -> Iterator[tuple[int, Any, Any]]:
     """Paths and pictures, each with the matrix of the forms around it."""
     for handle in handles:
+        seen.append(handle)
         kind = _object_type(handle)
         if kind == raw.FPDF_PAGEOBJ_TEXT:
             continue
         shape = ctypes.cast(handle, raw.FPDF_PAGEOBJECT)
         if kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
-            inner = (_form_object(handle, index) for index in range(raw.FPDFFormObj_CountObjects(shape)))
-            yield from _shapes(inner, _matrix(shape).multiply(outer), depth + 1)
+            inner = map(_form_object, repeat(shape), range(raw.FPDFFormObj_CountObjects(shape)))
+            yield from _shapes(inner, _matrix(shape).multiply(outer), depth + 1, seen)
         elif kind in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE):
             yield kind, shape, outer
 

@@ -65,7 +65,7 @@ def _without_number(line: list[Item]) -> list[Item]:
 def _is_under_separator(line: list[Item], above: list[Item], page: Page, region: Region) -> bool:
     return line[0].top > 0.5 * page.height and any(
         above[0].bottom + 2 < rule.top < line[0].top + 2
-        and abs(rule.left - region.left) < 6
+        and abs(rule.left - region.left) < 20
         and 25 < rule.right - rule.left < 0.65 * (region.right - region.left)
         for rule in page.horizontals
     )

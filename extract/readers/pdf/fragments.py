@@ -4,7 +4,7 @@ import re
 from array import array
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
@@ -22,7 +22,10 @@ _LONE_SIGN = re.compile(r"[•◦▪▫■□●○‣⁃·➢➤►✓\uf000-\u
 _LETTER = re.compile(r"[^\W\d]")
 
 
-def gather(words: Iterable[Word], page: Page, dots: Sequence[Rect] = ()) -> list[Fragment]:
+def gather(
+    words: Iterable[Word], page: Page, dots: Sequence[Rect] = (), order: Callable[[Word], int] | None = None
+) -> list[Fragment]:
+    """Without a drawing `order`, fragments are numbered line by line."""
     walls = sorted(page.verticals)
     runs = [_unspaced(run) for run in _runs(words, page)]
     margins = _right_margins(runs)
@@ -32,13 +35,13 @@ def gather(words: Iterable[Word], page: Page, dots: Sequence[Rect] = ()) -> list
         for piece in _cut(run, walls, is_flush=page.ocr or round(run[-1].right) in margins)
     )
     fragments = [
-        fragment for order, piece in enumerate(pieces) if (fragment := _fragment(piece, page, order))
+        fragment for piece in pieces if (fragment := _fragment(piece, page, order(piece[0]) if order else 0))
     ]
     fragments = [kept for line in lines_of(fragments) for kept in _merge(fragments_in(line), walls)]
     _add_bullets(fragments, dots)
     fragments.sort(key=lambda fragment: fragment.order)
-    for order, fragment in enumerate(fragments):
-        fragment.order = order
+    for number, fragment in enumerate(fragments):
+        fragment.order = number
     return fragments
 
 
@@ -126,7 +129,7 @@ def _is_justified(run: list[Word], gaps: list[float], index: int) -> bool:
     ):
         return False
     neighbours = gaps[max(index - 1, 0) : index] + gaps[index + 1 : index + 2]
-    is_even = len(gaps) > 2 and max(gaps[1:]) - min(gaps[1:]) < 0.03 * after.size
+    is_even = len(gaps) > 2 and max(gaps[1:]) - min(gaps[1:]) < 0.2 * after.size and gap < 2 * after.size
     is_wordy = sum(word.text.islower() and "." not in word.text for word in run) >= min(2, len(run) - 2)
     return (is_even or is_wordy) and bool(neighbours) and abs(gap - min(neighbours)) < 0.2 * after.size
 

@@ -30,15 +30,20 @@ _SYMBOLS = SYMBOL_FONT | {0x80: "€", 0x92: "’"}
 _PRIVATE = re.compile("[\uf000-\uf0ff\x80\x92]")
 
 
-def unchecked(function: Any, result: type | None = ctypes.c_int) -> Callable[..., Any]:
+def unchecked(
+    function: Any, result: type = ctypes.c_int, takes: list[type] | None = None
+) -> Callable[..., Any]:
     """A PDFium function without ctypes' argument conversion, which takes most of a call's time."""
     bare = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
     bare.restype = result
+    if takes:
+        bare.argtypes = takes
     return bare  # type: ignore[no-any-return]
 
 
 _get_origin = unchecked(raw.FPDFText_GetCharOrigin)
 _get_box = unchecked(raw.FPDFText_GetLooseCharBox)
+_get_object = unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
 _is_generated = unchecked(raw.FPDFText_IsGenerated)
 
 
@@ -77,6 +82,11 @@ class Glyphs:
         )
         return bool(hidden > len(objects) / 2)
 
+    def drawing_order(self, objects: list[int]) -> Callable[[Word], int]:
+        """PDFium sorts what it meets on one line from left to right, which mixes up the cells of a table."""
+        places = dict(zip(objects, range(len(objects)), strict=True))
+        return lambda word: places.get(_get_object(self._handle, word.place), 0)
+
     def _placement(self, index: int) -> tuple[float, float]:
         """A letter's direction, in quarter turns, and its size on the page."""
         matrix = self._matrix
@@ -109,7 +119,7 @@ class Glyphs:
         return box.right - self.frame.left, self.frame.top - box.top, self.frame.top - box.bottom
 
     def words(self) -> Iterator[Word]:
-        """In the order in which they are drawn."""
+        """Line by line, much as they are drawn."""
         size, bold, last_height, last_baseline, last_right = 0.0, False, 0.0, 0.0, 0.0
         for match in _WORD.finditer(self.text):
             text, (start, end) = match[0], match.span()
@@ -126,7 +136,7 @@ class Glyphs:
             if len(text) > 1 and (not is_whole or _SUSPECT.search(text)):
                 yield from self._spelled(start, end, bold, spaced)
             elif text := _tidy(text):
-                yield Word(text, left, right, baseline, size, bold, spaced)
+                yield Word(text, left, right, baseline, size, bold, spaced, start)
 
     def _spelled(self, start: int, end: int, bold: bool, spaced: bool) -> Iterator[Word]:
         """Cuts a word where it jumps or is raised, and drops letters printed twice to look bold."""
@@ -138,7 +148,7 @@ class Glyphs:
             widest = spacing + 0.1 * size if letter.isalpha() and len(letters) > 1 else 0.5 * size
             if letters and (abs(y - baseline) > 0.12 * size or not left - 0.2 * size < x < right + widest):
                 if text := _tidy("".join(letters)):
-                    yield Word(text, first, right, baseline, size, bold, spaced)
+                    yield Word(text, first, right, baseline, size, bold, spaced, index - 1)
                 letters, spaced = [], False
             if index == end:
                 return

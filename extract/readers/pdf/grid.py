@@ -5,7 +5,8 @@ Both are tracks: stretches of one axis that hold cells. A cell that overlaps sev
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from regolario.extract.readers.pdf.model import Area, Fragment, Rect, extent, fragments_in, lines_of
 from regolario.extract.readers.pdf.stacks import drawn_cells, is_drawn_by_cell, stack
@@ -24,6 +25,7 @@ class _Cell:
 
 def grid_of(fragments: list[Fragment], rules: Sequence[Rect]) -> list[list[Area]]:
     columns = _columns(fragments)
+    fragments = [part for fragment in fragments for part in _parted(fragment, columns)]
     by_cell = is_drawn_by_cell(fragments)
     cells = []
     for lines in drawn_cells(fragments, rules) if by_cell else _stacked_cells(fragments, columns, rules):
@@ -32,6 +34,26 @@ def grid_of(fragments: list[Fragment], rules: Sequence[Rect]) -> list[list[Area]
     height = (by_cell and _number_drawn_rows(cells)) or _number_level_rows(cells)
     _widen_headers(cells, columns)
     return _joined_paragraphs(_areas(cells, columns, height))
+
+
+def _parted(fragment: Fragment, columns: list[_Track]) -> Iterator[Fragment]:
+    """Cuts cells that stood too close to be told apart before the columns were known."""
+    words, edges = fragment.text.split(" "), fragment.edges
+    cuts = [
+        word
+        for word in range(1, len(words))
+        if edges[2 * word] - edges[2 * word - 1] > 0.6 * fragment.size
+        and _covered(columns, *edges[2 * word - 2 : 2 * word])[-1]
+        < _covered(columns, *edges[2 * word : 2 * word + 2])[0]
+    ]
+    if not cuts:
+        yield fragment
+        return
+    for start, end in pairwise([0, *cuts, len(words)]):
+        own = edges[2 * start : 2 * end]
+        yield replace(
+            fragment, text=" ".join(words[start:end]), edges=own, left=own[0], indent=own[0], right=own[-1]
+        )
 
 
 def _stacked_cells(
@@ -56,7 +78,11 @@ def _number_drawn_rows(cells: list[_Cell]) -> int:
             and cell.box.top < max(c.box.bottom for c in rows[-1]) + _reach(cell, following)
         ):
             rows[-1].append(cell)
-        elif last and cell.columns == last.columns and following and following.box.top < last.box.bottom:
+        elif (
+            last
+            and cell.columns == last.columns
+            and min(cell.box.top, (following or cell).box.top) < last.box.bottom - 2
+        ):
             # A further paragraph of the same cell.
             cell.rows = range(len(rows) - 1, len(rows))
         else:

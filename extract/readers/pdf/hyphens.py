@@ -7,6 +7,7 @@ _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _TAIL = re.compile(r"[^\W\d_]{1,40}(?=-$)")
 _NUMERAL = re.compile(r"(?:cento|mila|[ae]nta|venti)$")
 _PREFIXES = ("contro", "sotto", "sopra", "sovra", "inter", "come", "anche", "dopo", "fuori", "oltre")
+_AMOUNT = re.compile(r"\d{1,3}(?:\.\d{3})*(?:,\d+)?%?")
 _HEAD = re.compile(r"[^\W\d_]+")
 # Where Italian never divides a word: before a vowel that follows a consonant, or after a lone letter.
 _NO_SYLLABLE = re.compile(r"[bcdfghklmnpqrstvwxz]-[aeiou]|^.-|[wky]-|-[wk]|[gbdpt]-[fmsy]|[gkt]h-")
@@ -32,12 +33,21 @@ class Hyphens:
         """The upper line as it is to be written, and what goes between it and the lower one."""
         if above[-1] in "'’" and above[-2:-1] in ("l", "L", "d", "n") and below[0].lower() in "aeiouhè":
             return above, ""
+        if " " not in above and self._is_broken_word(above, below):
+            return above, ""
         if above[-1] not in "-–/" or not above[-2:-1].strip():
             return above, " "
         tail, head = _TAIL.search(above[-42:]), _HEAD.match(below)
         if tail and head and self._is_soft(tail[0], head[0]):
             return above[:-1], ""
         return above, ""
+
+    def _is_broken_word(self, above: str, below: str) -> bool:
+        """A cell too narrow for a word or a figure breaks it with no hyphen."""
+        rest = below.partition(" ")[0]
+        if above[0].isdigit():
+            return not _AMOUNT.fullmatch(above) and bool(_AMOUNT.fullmatch(above + rest))
+        return rest.islower() and len(above) > 4 and len(rest) < 5 and (above + rest).lower() in self._words
 
     def _is_soft(self, tail: str, head: str) -> bool:
         is_cased = head[0].isupper() != tail[-1].isupper() and len(tail) > 1

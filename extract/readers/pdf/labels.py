@@ -21,16 +21,23 @@ from regolario.extract.readers.pdf.stacks import drawn_cells, is_drawn_by_cell, 
 from regolario.extract.readers.wording import is_prose
 
 
-def with_side_labels(region: Region, rules: list[Rect]) -> list[Item]:
-    """The region's items, each run of labelled text replaced by a table of two columns."""
-    x = _text_margin(region)
+def with_side_labels(region: Region, rules: list[Rect], resumed: float | None) -> list[Item]:
+    """The region's items, each run of labelled text replaced by a table of two columns.
+
+    `resumed` is the left edge of labelled text that ran to the end of the region before.
+    """
+    lines = lines_of(region.items)
+    if resumed is not None and any(item.left < resumed - 2.5 < item.right + 2 for item in lines[0]):
+        resumed = None
+    x = _text_margin(region) if resumed is None else resumed - 2.5
     if x is None:
         return region.items
     items: list[Item] = []
-    lines = lines_of(region.items)
     for crossing, group in groupby(lines, key=lambda line: any(i.left < x < i.right + 2 for i in line)):
         run = [item for line in group for item in line]
-        items += run if crossing else _labelled(run, x, region, rules)
+        items += (
+            run if crossing else _labelled(run, x, region, rules, is_known=resumed is not None and not items)
+        )
     return items
 
 
@@ -58,7 +65,7 @@ def _text_margin(region: Region) -> float | None:
     return min(start for start in starts if start > commonest - 45) - 2.5
 
 
-def _labelled(run: list[Item], x: float, region: Region, rules: list[Rect]) -> list[Item]:
+def _labelled(run: list[Item], x: float, region: Region, rules: list[Rect], *, is_known: bool) -> list[Item]:
     margin = [item for item in run if item.left < x]
     text = [item for item in run if item.left >= x]
     names = fragments_in(margin)
@@ -71,7 +78,7 @@ def _labelled(run: list[Item], x: float, region: Region, rules: list[Rect]) -> l
         labels = stack(names, rules, width=x - region.left, beside=fragments_in(text))
     # A short heading above or below the run lies in the margin too, but has nothing beside it.
     loose = [label for label in labels if not any(_is_beside(label, item) for item in text)]
-    if not _is_running_text([label for label in labels if label not in loose], text, region):
+    if not is_known and not _is_running_text([label for label in labels if label not in loose], text, region):
         return run
     return list(_tables(labels, loose, text, _row_tops(labels, text, rules, by_cell=by_cell), x, region))
 
@@ -146,4 +153,4 @@ def _tables(
             for label, body in rows:
                 yield from (table_of([[label]], label.items), *body.items)
         else:
-            yield table_of(rows, [item for row in rows for area in row for item in area.items])
+            yield table_of(rows, [item for row in rows for area in row for item in area.items], labelled=True)

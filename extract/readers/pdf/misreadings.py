@@ -18,6 +18,10 @@ _REPAIRS = [
         ("—", "–"),
     )
 ]
+_FUSED_MARKER = re.compile(r"^(\d{1,2}\.(?=[A-Z](?:[a-z’']|$))|[a-z]\)(?=[a-z]))")
+_FUSED_WORDS = re.compile(
+    r"\b(?:(in|di|la|gli|della|alla|dalla)?(SGR|OICR|OICVM|FIA)([eo])?(in|il)?|(per|con|e)(il)(\w{4,})?)\b"
+)
 _BULLET_LOOKALIKES = frozenset(
     [
         "e",
@@ -67,3 +71,10 @@ def mend_marker(word: str, gap: float, width: float) -> str:
     ):
         return "•"
     return re.sub(r"^(\d{1,2}),$", r"\1.", word) if gap > 0.5 else word
+
+
+def parted(word: str, *, is_first: bool) -> list[str]:
+    """Puts back the narrow spaces that OCR loses: after a list's marker, and around capitals and "e"."""
+    if is_first:
+        word = _FUSED_MARKER.sub(r"\1 ", word)
+    return _FUSED_WORDS.sub(lambda fused: " ".join(filter(None, fused.groups())), word).split()

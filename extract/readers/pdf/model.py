@@ -25,6 +25,8 @@ class Word(NamedTuple):
     bold: bool = False
     # Whether a space character precedes it; a tab stop or the edge of a cell leaves a mere gap.
     spaced: bool = True
+    # The place of one of its letters in the text of the page.
+    place: int = 0
 
 
 @dataclass(slots=True, eq=False)
@@ -86,6 +88,8 @@ class Table:
     page: int
     order: int
     ruled: bool = False
+    # Side labels and their text, which may hold lists and tables of its own.
+    labelled: bool = False
 
 
 Item: TypeAlias = Fragment | Table
@@ -127,8 +131,8 @@ def extent(items: Sequence[Item]) -> Rect:
     )
 
 
-def table_of(rows: list[list[Area]], items: Sequence[Item]) -> Table:
-    return Table(rows, *extent(items), items[0].page, min(item.order for item in items))
+def table_of(rows: list[list[Area]], items: Sequence[Item], *, labelled: bool = False) -> Table:
+    return Table(rows, *extent(items), items[0].page, min(item.order for item in items), labelled=labelled)
 
 
 def fragments_in(items: Iterable[Item]) -> list[Fragment]:

@@ -16,8 +16,8 @@ from PIL import Image
 
 from regolario.extract.readers.builder import clean
 from regolario.extract.readers.pdf.fragments import gather
-from regolario.extract.readers.pdf.misreadings import mend, mend_marker
-from regolario.extract.readers.pdf.model import Page, Word, fragments_in, lines_of
+from regolario.extract.readers.pdf.misreadings import mend, mend_marker, parted
+from regolario.extract.readers.pdf.model import Page, Word
 from regolario.extract.readers.pdf.opening import open_pdf
 from regolario.extract.readers.pdf.scan import prepare
 from regolario.extract.readers.pdf.strips import Strips
@@ -98,10 +98,6 @@ def _recognise(data: bytes, number: int, program: str | None) -> Page:
         if not read or median(confidence for _, confidence in read) >= _LEAST_CONFIDENCE:
             page.horizontals, page.verticals = scan.horizontals, scan.verticals
             page.fragments = gather((word for word, _ in read), page)
-            # Tesseract's order says nothing about cells, so the layout is left to geometry.
-            page.fragments = [f for line in lines_of(page.fragments) for f in fragments_in(line)]
-            for order, fragment in enumerate(page.fragments):
-                fragment.order = order
             if read or turns == 0:
                 return page
     raise _Unread("the scan is too poor for OCR; ask for a better copy")
@@ -151,10 +147,9 @@ def _words(hocr: bytes, strips: Strips, scale: float) -> Iterator[tuple[Word, fl
                 text = mend_marker(text, (_numbers(line[1], "bbox")[0] - end) / size, (end - start) / size)
             confidence = _numbers(word, "x_wconf")[0]
             if text and (confidence > 50 or any(map(str.isalnum, text)) or index == 0 < len(line) - 1):
-                inset = 0.06 * size
-                yield (
-                    Word(
-                        text, (start + inset) / scale, (end - inset) / scale, baseline / scale, size / scale
-                    ),
-                    confidence,
-                )
+                # Parts of a fused word share its width in proportion.
+                step = (end - start) / len(text)
+                for part in parted(text, is_first=index == 0):
+                    edges = (start + 0.06 * size) / scale, (start + step * len(part) - 0.06 * size) / scale
+                    yield Word(part, *edges, baseline / scale, size / scale), confidence
+                    start += step * len(part)

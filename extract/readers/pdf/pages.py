@@ -34,7 +34,7 @@ def read_page(pdf: pdfium.PdfDocument, number: int) -> Page | None:
             drawings.verticals,
             drawings.shades,
         )
-        page.fragments = gather(glyphs.words(), page, drawings.dots)
+        page.fragments = gather(glyphs.words(), page, drawings.dots, glyphs.drawing_order(drawings.objects))
         page.ocr = bool(drawings.pictures) and glyphs.is_invisible()
         return None if _hides_text(page, drawings) else page
     except pdfium.PdfiumError:

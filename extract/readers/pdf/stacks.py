@@ -17,23 +17,37 @@ def is_drawn_by_cell(items: Sequence[Item]) -> bool:
     The drawing order then says where cells end; otherwise only spacing and wording do.
     """
     drawn = sorted(items, key=lambda item: item.order)
-    climbs = sum(b.top < a.top - 3 and b.left > a.right for a, b in pairwise(drawn))
-    returns = sum(b.top > a.top + 3 and b.right < a.left for a, b in pairwise(drawn))
-    return climbs > 0 and (returns > 0 or len(drawn) < 12)
+    return any(after.top < before.top - 3 and after.left > before.right for before, after in pairwise(drawn))
 
 
 def drawn_cells(fragments: Sequence[Fragment], rules: Sequence[Rect]) -> list[list[Fragment]]:
     drawn = sorted(fragments, key=lambda fragment: fragment.order)
     cells = [drawn[:1]]
-    for above, below in pairwise(drawn):
+    for above, below, following in zip(drawn, drawn[1:], [*drawn[2:], None], strict=False):
         is_under = below.baseline > above.baseline and any(
             below.left < line.right and line.left < below.right for line in cells[-1][-3:]
         )
-        if is_under and below.order == above.order + 1 and _may_continue(above, below, rules):
+        # A line that the next cell is level with opens a row, unless the cells all stand on that line.
+        opens_row = (
+            _is_level(below, following)
+            and below.text[0].isupper()
+            and not ends_open(above.text)
+            and not (len(cells) > 1 and _is_level(below, cells[-2][-1]))
+        )
+        if (
+            is_under
+            and below.order == above.order + 1
+            and not opens_row
+            and _may_continue(above, below, rules)
+        ):
             cells[-1].append(below)
         else:
             cells.append([below])
     return cells
+
+
+def _is_level(line: Fragment, other: Fragment | None) -> bool:
+    return other is not None and abs(other.baseline - line.baseline) < 0.1 * line.size
 
 
 def stack(
