@@ -1,5 +1,6 @@
 """File to Regulation: readers, outline, mentions, binding, assembly."""
 
+from regolario.extract import review
 from regolario.extract.assembly.offering import classes_by_fund
 from regolario.extract.assembly.terms import Assembler
 from regolario.extract.assembly.weighing import bind_scopes
@@ -11,7 +12,7 @@ from regolario.extract.readers import read_document
 from regolario.extract.recognition import regulation_part
 from regolario.extract.rules import claims_in
 from regolario.extract.source import Source
-from regolario.schema import Fund, Regulation
+from regolario.schema import Finding, FindingKind, Fund, Regulation
 
 UNNAMED_FUND = "Fund with no name found"
 
@@ -23,7 +24,7 @@ def extract(document: Document) -> Regulation:
     classes = find_classes(source)
     source.add_names(classes.mentions)
     passages = passages_of(source)
-    claims = bind_scopes(claims_in(passages))
+    claims = bind_scopes(claims_in(passages), len(named), len(classes.names))
     assembler = Assembler(source, claims)
     offered = classes_by_fund(len(named) or 1, classes.names, passages, claims)
     share_classes = [
@@ -39,10 +40,19 @@ def extract(document: Document) -> Regulation:
         )
         for fund, members in zip(named, share_classes, strict=False)
     ) or (Fund(name=UNNAMED_FUND, classes=share_classes[0]),)
+    findings = [
+        *review.unread_pages(document),
+        *review.conflicts(funds),
+        *review.missing_terms(funds, document),
+        *review.unread_figures(passages, claims, assembler.used, funds),
+    ]
+    if not named:
+        findings.append(Finding(kind=FindingKind.TERM_NOT_FOUND, message="The name of the fund was not found"))
     return Regulation(
         title=_title(funds),
         funds=funds,
         clauses=source.clauses(),
+        findings=tuple(findings),
         page_count=document.page_count,
         ocr_pages=document.ocr_pages,
         unread_pages=document.unread_pages,

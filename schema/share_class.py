@@ -1,6 +1,6 @@
 """A share class, which holds every term, and the catalogue derived from its fields."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple, Self, get_args, get_origin
 
@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from regolario.schema import dealing, fund_fees, investor_fees
 from regolario.schema.declaration import Declaration, Direction
-from regolario.schema.evidence import Frozen, Term
+from regolario.schema.evidence import Frozen, State, Term
 from regolario.schema.identity import AmendmentRules, Distribution, Identity, Offer, Valuation
 from regolario.schema.limits import Limits
 from regolario.schema.units import Unit
@@ -92,6 +92,13 @@ class ShareClass(Frozen):
         spec = CATALOGUE[name]
         found: Term[Any] = getattr(getattr(self, spec.group), spec.field)
         return found
+
+    def found_terms(self) -> Iterator[tuple[str, Term[Any]]]:
+        """Each term that is not "not found", with its catalogue name."""
+        for name, spec in CATALOGUE.items():
+            term = getattr(getattr(self, spec.group), spec.field)
+            if term.state is not State.NOT_FOUND or term.review:
+                yield name, term
 
     def with_terms(self, terms: Mapping[str, Term[Any]]) -> "ShareClass":
         """A validated copy in which the terms with these catalogue names are replaced."""

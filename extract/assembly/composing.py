@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from regolario.extract.assembly.weighing import rank, strongest
+from regolario.extract.assembly.weighing import narrower, strongest
 from regolario.extract.binding.claim import Claim
 from regolario.extract.rules.investor_fees import Band, Period
 
@@ -49,7 +49,7 @@ def _rows(claims: list[Claim], kind: type) -> list[Claim]:
     """The rows of the narrowest table. They give way only to a flat rate for a narrower scope."""
     rows = strongest(claim for claim in claims if isinstance(claim.part, kind))
     flat = strongest(claim for claim in claims if not isinstance(claim.part, kind))
-    if not any(row.value for row in rows) and flat or (rows and flat and rank(flat[0])[:2] > rank(rows[0])[:2] and not _restates(flat, rows)):
+    if not any(row.value for row in rows) and flat or (rows and flat and narrower(flat[0], rows[0]) and not _restates(flat, rows)):
         return []
     return rows
 
@@ -136,7 +136,7 @@ def _model(claims: list[Claim]) -> Iterator[Reading]:
     named = strongest(claim for claim in claims if claim.part == "named")
     best = strongest(claims)
     if named and len({claim.value for claim in named}) == 1:
-        other_clause = best[0].part == "objective" and rank(best[0]) > rank(named[0]) and named[0].value == "benchmark"
+        other_clause = best[0].part == "objective" and narrower(best[0], named[0]) and named[0].value == "benchmark"
         return _each(best if other_clause else named)
     first = min(_MODEL_PRECEDENCE.index(claim.part) for claim in best)
     chosen = [claim for claim in best if claim.part == _MODEL_PRECEDENCE[first]]

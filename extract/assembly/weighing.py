@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from regolario.extract.binding.claim import EVERYWHERE, Claim, Strength
-from regolario.extract.binding.scope import Scope, scopes_of
+from regolario.extract.binding.scope import Scope, Selection, scopes_of
 from regolario.extract.binding.site import Site
 from regolario.schema import CATALOGUE
 
@@ -17,11 +17,16 @@ def scope(claim: Claim) -> Scope:
     return claim.scope or EVERYWHERE
 
 
-def _narrower(defined: Scope, used: Scope) -> Scope:
+def _combined(defined: Scope, used: Scope) -> Scope:
     return Scope(*(own if own.only is not None else other for own, other in zip(defined, used, strict=True)))
 
 
-def bind_scopes(claims: list[Claim]) -> list[Claim]:
+def _widened(selection: Selection, count: int) -> Selection:
+    """To name every fund or class is to name none."""
+    return selection._replace(only=None) if selection.only and len(selection.only) == count else selection
+
+
+def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[Claim]:
     """The claims with their scopes; one that names two scopes becomes two."""
     terms: dict[int, set[str]] = defaultdict(set)
     for claim in claims:
@@ -39,8 +44,8 @@ def bind_scopes(claims: list[Claim]) -> list[Claim]:
         row = claim.term in ("entry_fee_pct", "exit_fee_pct") and claim.part is not None
         for found in scopes_of(claim.site, partial(same_term, "?" if row else claim.term), carry=carry):
             if claim.definition:
-                found = _narrower(scopes_of(claim.definition, lambda _: True)[0], found)
-            bound.append(replace(claim, scope=found))
+                found = _combined(scopes_of(claim.definition, lambda _: True)[0], found)
+            bound.append(replace(claim, scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count))))
     return bound
 
 
@@ -50,7 +55,22 @@ def rank(claim: Claim) -> tuple[bool, int, Strength]:
     return claim.strength is not Strength.FALLBACK, narrowness, claim.strength
 
 
+def _inside(inner: Scope, outer: Scope) -> bool:
+    pairs = [(one.only, other.only) for one, other in zip(inner, outer, strict=True) if one.only and other.only]
+    return all(one <= other for one, other in pairs) and any(one < other for one, other in pairs)
+
+
 def strongest(claims: Iterable[Claim]) -> list[Claim]:
     ranked = [(rank(claim), claim) for claim in claims]
-    best = max((order for order, _ in ranked), default=None)
-    return [claim for order, claim in ranked if order == best]
+    if len(ranked) < 2:
+        return [claim for _, claim in ranked]
+    level = max(order[:2] for order, _ in ranked)
+    best = [claim for order, claim in ranked if order[:2] == level]
+    scopes = {scope(claim) for claim in best}
+    best = [claim for claim in best if not any(_inside(other, scope(claim)) for other in scopes)]
+    firmest = max(claim.strength for claim in best)
+    return [claim for claim in best if claim.strength is firmest]
+
+
+def narrower(one: Claim, other: Claim) -> bool:
+    return rank(one)[:2] > rank(other)[:2] or (rank(one)[:2] == rank(other)[:2] and _inside(scope(one), scope(other)))

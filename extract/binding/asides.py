@@ -47,7 +47,7 @@ def aside_of(site: Site, *, dated: bool = True) -> str:
     if _in_example(site):
         return "example"
     labels = [m for frame in passage.headers for m in frame]
-    if site.preceded_by("superseded") or site.followed_by("superseded", within=25) or any(m.is_a("superseded", "temporary") for m in labels):
+    if site.preceded_by("superseded") or site.preceded_by("instead", within=4) or site.followed_by("superseded", within=25) or any(m.is_a("superseded", "temporary") for m in labels):
         return "superseded"
     if site.own("ordinary"):
         return ""

@@ -106,7 +106,9 @@ def pair_off(passage: Passage, sites: list[Site]) -> None:
     if passage.has("respectively"):
         for run in _respective_runs(passage, sites):
             first, last = (site for site in (run[0], run[-1]) if site)
-            pools = (first.before[::-1], last.after, first.earlier[::-1], passage.mentions, *passage.headers,
+            opening = passage.source.folded.rfind(";", passage.start, first.mention.start)
+            clause = [m for m in first.earlier[::-1] if m.start > opening] + first.before[::-1]
+            pools = (first.before[::-1], last.after, clause, clause + last.after, *passage.headers,
                      *(p.mentions for p in (passage.previous, passage.lead_in) if p))
             lists = ([m for m in pool if m.is_a(*tags)] for pool in pools for tags in _FAMILIES)
             if items := next((items for items in lists if len(items) == len(run)), None):

@@ -99,7 +99,7 @@ def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
 def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
     folded, place = site.passage.source.folded, site.position
     earlier = next(((s, own) for s in site.siblings[max(place - 30, 0) : place][::-1] if (own := _own(s, kind))), None)
-    if earlier and earlier[1][0].excluded and site.own("for_which"):
+    if earlier and earlier[1][0].excluded and site.own("relative_pronoun"):
         return Selection(earlier[1][0].excluded)
     if earlier and earlier[1][1]:
         return earlier[1][0]
@@ -143,7 +143,9 @@ def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selectio
     for frame in passage.headers:
         yield _whole(passage, frame, kind)
     for sentence in passage.earlier(same_paragraph=True):
-        yield _as_subject(sentence, kind)
+        if (subject := _as_subject(sentence, kind)) is not None:
+            yield subject if any(subject) or sentence.has(_EVERYONE[kind]) else None
+            break
     for lead_in in passage.lead_ins():
         yield _whole(lead_in, lead_in.mentions, kind)
         yield from (_whole(lead_in, frame, kind) for frame in lead_in.headers)
@@ -157,6 +159,11 @@ def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selectio
         yield _whole(passage, heading, kind)
 
 
+def _from_family(passage: Passage, outer: Selection) -> bool:
+    """Under the heading of a family, "ciascun fondo" is each fund of that family."""
+    return len(outer.only or ()) > 1 and any(m.value == outer.only for heading in passage.headings for m in heading)
+
+
 def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: bool) -> Selection:
     found = None
     if site.passage.has(kind, _EVERYONE[kind]) or site.paired:
@@ -167,8 +174,7 @@ def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: boo
     outer = next(filter(None, _surroundings(site.passage, kind, carry and not found)), Selection())
     if found is None:
         return outer
-    # "Tutte le classi" under a fund's heading is still that fund's; "tutti i fondi" is everyone's.
-    narrowed = outer.only if not site.passage.has(_EVERYONE[kind]) or site.passage.is_cell else None
+    narrowed = outer.only if not site.passage.has(_EVERYONE[kind]) or (kind == FUND and _from_family(site.passage, outer)) else None
     return Selection(narrowed, found.excluded)
 
 

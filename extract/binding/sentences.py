@@ -5,17 +5,20 @@ from collections.abc import Iterator
 
 from regolario.extract.document import Span
 
-_BOUNDARY = re.compile(r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\d{1,2}[.)] [A-Z])| ?• |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]) [a-zA-Z]{3})")
+_BOUNDARY = re.compile(r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\d{1,2}[.)] [A-Z])|: (?=[A-Z][a-z])| ?• |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]) [a-zA-Z]{3})")
 _ABBREVIATION = re.compile(
     r"(?i)(?:\b(?:artt?|nn?|lgs|dlgs|cfr|es|par|lett|pag|c\.d|cd|reg|max|min|sez|dott|prot|cod|dir|comm|provv|soc|ed|j\.p)"
     r"|\w\.[gp]|\bs)$"
 )
+_LONG_LEAD_IN = 70
 _COMPANY = re.compile(r"(?i)(?:\w\.\w)$")
 _OPENS_SENTENCE = re.compile(r"(?:Il|La|Le|Lo|I|Gli|L['’]|Ess[aeoi]|Per|In|Nel|Tale|Presso|È)\b")
 
 
 def sentences(text: str, start: int, end: int) -> Iterator[Span]:
     for boundary in _BOUNDARY.finditer(text, start, end):
+        if text[boundary.start()] == ":" and boundary.start() - start < _LONG_LEAD_IN:
+            continue
         if text[boundary.start()] == ".":
             before = text[max(boundary.start() - 6, start) : boundary.start()]
             if _ABBREVIATION.search(before) or text.startswith(("Lgs", "LGS"), boundary.end()) or (_COMPANY.search(before) and not _OPENS_SENTENCE.match(text, boundary.end())):

@@ -11,6 +11,7 @@ from regolario.extract.mentions.mention import Mention
 WEIGHTLESS = frozenset(
     ("at_most", "at_least", "above", "below", "not", "yearly", "monthly", "assets", "net_assets", "fee", "fixed_fee", "discount", "raised", "inclusive")
 )
+_NAMES = frozenset(("@fund", "@class"))
 
 
 @dataclass(slots=True, eq=False)
@@ -88,6 +89,8 @@ class Site:
                     if "above" in mention.tags:
                         return "max" if negated else "above"
                     return "min" if negated else "below"
+        if self.position and all(m.tags <= WEIGHTLESS or m.tags <= _NAMES for m in self.before) and not self.followed_by("at_most", "at_least", within=2):
+            return self.siblings[self.position - 1].bound if self.position < 60 else None
         if trailing := self.followed_by("at_most", "at_least", within=2):
             return "max" if "at_most" in trailing.tags else "min"
         return None

@@ -6,6 +6,7 @@ from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.runs import pair_off
 from regolario.extract.binding.site import WEIGHTLESS, Site
 from regolario.extract.mentions.mention import CLASS, FUND, MONEY, NIL, PERCENT, TIME, Mention
+from regolario.extract.source import Source
 
 _RIVALS = frozenset((PERCENT, MONEY, TIME, NIL))
 _SEPARATOR = re.compile(r";|,(?!\d)| (?:e|ed|o|ovvero|nonche|ne|mentre|ma|con|oltre a\w{0,3}|di cui) |\(|\)")
@@ -15,27 +16,35 @@ _LIST_LINK = re.compile(
     r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?(?:(?:il|lo|la|le|l|i) )?"
     r"(?:(?:quote |quelle )?(?:di )?(?:class[ei]|fond[oi]|compart[oi]|quote) )? *"
 )
+_BRACKETED = re.compile(r"\([^()]{0,200}\)")
+_IS = re.compile(r" (?:[èÈ] |[eE]['’])")
+_NEW_ROW = re.compile(r"(?: annu[oa])? [A-Z][a-z]{2}")
 _RELATIVE = re.compile(r", (?:che|per (?:il|la|i|le) qual[ei]|per cui)\b")
 # A sentence of thousands of figures must not cost their square.
 _WINDOW = 80
 
 
-def _separators(folded: str, left: Mention, right: Mention, between: Frame) -> list[re.Match[str]]:
-    names = [m for m in between if m.is_a(FUND, CLASS)]
+def _separators(source: Source, left: Mention, right: Mention, between: Frame) -> list[re.Match[str]]:
+    folded, names = source.folded, [m for m in between if m.is_a(FUND, CLASS)]
     whole = [(m.start, m.end - 1) for m in between] + [
         (one.start, other.end)
         for one, other in zip(names, names[1:], strict=False)
         if one.tags == other.tags and _LIST_LINK.fullmatch(folded, one.end, other.start)
     ]
+    whole += [(pair.start() - 1, pair.end()) for pair in _BRACKETED.finditer(folded, left.end, right.start)]
     found = _SEPARATOR.finditer(folded, left.end, right.start)
+    found = (cut for cut in found if not _IS.match(source.text, cut.start()))
     return [cut for cut in found if not any(start < cut.start() < end for start, end in whole)]
 
 
-def _cut(folded: str, left: Mention, right: Mention, between: Frame, trailing: bool) -> int:
+def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing: bool) -> int:
     """Where the words of one figure end and those of the next begin."""
+    folded = source.folded
     if strong := _STRONG.search(folded, left.end, right.start):
         return strong.start()
-    cuts = _separators(folded, left, right, between)
+    cuts = _separators(source, left, right, between)
+    if _NEW_ROW.match(source.text, left.end, right.start):
+        return left.end
     weighty = [m for m in between if not m.tags <= WEIGHTLESS]
     if not cuts:
         attached = weighty and (trailing or _ATTACHES.search(folded, left.end, weighty[0].start))
@@ -56,7 +65,7 @@ def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
     tail, head = mentions[anchors[-1] + 1 :][:3], mentions[: anchors[0]]
     trailing = any(m.is_a(FUND, CLASS) for m in tail) and not any(m.is_a(FUND, CLASS) for m in head)
     cuts = [
-        _cut(folded, mentions[left], mentions[right], mentions[left + 1 : right], trailing)
+        _cut(passage.source, mentions[left], mentions[right], mentions[left + 1 : right], trailing)
         for left, right in zip(anchors, anchors[1:], strict=False)
     ]
     opening = max(folded.rfind(";", passage.start, mentions[anchors[0]].start), passage.start)

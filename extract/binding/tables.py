@@ -94,7 +94,7 @@ class Table:
         return spread
 
     def _give_units(self, cell: Span, labels: list[Span], lead_in: str) -> None:
-        bare = [m for m in self._mentions[cell] if m.unit == NUMBER]
+        bare = [m for m in self._mentions[cell] if m.unit == NUMBER or m.is_a("dash")]
         if not bare or cell.end - cell.start > _SHORT:
             return
         texts = [self._source.folded[label.start : label.end] for label in labels]
@@ -103,6 +103,9 @@ class Table:
             for unit, factor, pattern in _HEADER_UNITS:
                 if pattern.search(text):
                     for mention in bare:
+                        if mention.is_a("dash"):
+                            mention.tags |= {"blank_amount"} if unit == MONEY else set()
+                            continue
                         mention.unit, mention.tags, mention.value = unit, frozenset((unit,)), mention.value * factor
                         mention.low = None if mention.low is None else mention.low * factor
                     return

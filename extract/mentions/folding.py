@@ -17,7 +17,7 @@ _PREPOSITIONS = {
         "e": "ed",
         "o": "od oppure",
         "tra": "fra",
-        "fino": "sino",
+        "fino": "fino sino",
     }.items()
     for form in forms.split()
 }

@@ -76,6 +76,8 @@ def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
         return True
     if marker and marker.style is Style.BULLET:
         return False
+    if marker and marker.style is not Style.LETTER and len(words) < 70 and words[0].isupper() and words[-1] not in ".;,:" and not _HAS_FIGURE.search(words):
+        return ". " not in words
     if len(words) > 180 or words[0].islower() or words[-1] in ";," or _HAS_FIGURE.search(words) or _VERB.search(words):
         return False
     if words[-1] in ".:":
@@ -106,7 +108,8 @@ def _segment(text: str, block: Block, start: int, end: int) -> Segment:
     if marker and marker.style in (Style.ARTICLE, Style.PART, Style.DIVISION) and words[:1].islower():
         segment.marker, segment.is_heading = None, False
     elif segment.is_heading:
-        segment.heading = Span(body, body + len(words.rstrip(".: ")))
+        bracketed = words.startswith("(") and words.rstrip(". ").endswith(")")
+        segment.heading = Span(body + bracketed, body + len(words.rstrip(".: ")) - bracketed)
     else:
         segment.heading = _label(text, body, end)
     return segment

@@ -37,7 +37,18 @@ _PATTERNS = [(topic.strip(), re.compile(pattern)) for topic, pattern in _TOPICS.
 
 FEE_TOPICS = frozenset({"fees", "fund_fees", "investor_fees"})
 DEALING_TOPICS = frozenset({"dealing", "subscription", "redemption", "switch", "plan", "withdrawal"})
+_SELF_CONTAINED = FEE_TOPICS | {"policy", "income", "amendments", "liquidation"}
+_ASIDES = frozenset({"example", "superseded"})
 
 
 def topic_of(folded_heading: str) -> str | None:
     return next((topic for topic, pattern in _PATTERNS if pattern.search(folded_heading)), None)
+
+
+def within_topics(outer: frozenset[str], topic: str) -> frozenset[str]:
+    """All the topics of a clause. "Depositario" under "Spese" is still on fees; "Limiti" under "Proventi" is not on income."""
+    if topic in _SELF_CONTAINED:
+        return outer & (FEE_TOPICS if topic in FEE_TOPICS else frozenset()) | (outer & _ASIDES) | {topic}
+    if topic in DEALING_TOPICS:
+        return outer - {"policy", "income", "identity", "liquidation"} | {topic}
+    return outer | {topic}

@@ -7,7 +7,7 @@ from regolario.extract.document import Document, Kind, Span
 from regolario.extract.outline.contents import contents_range
 from regolario.extract.outline.numbering import Marker, Style
 from regolario.extract.outline.segments import Segment, segments_of
-from regolario.extract.outline.topics import topic_of
+from regolario.extract.outline.topics import topic_of, within_topics
 
 _TOP_STYLES = (Style.PART, Style.DIVISION)
 _DEEPEST = 12
@@ -180,5 +180,5 @@ def outline(document: Document, folded: str) -> list[Node]:
 def _describe(node: Node, text: str, folded: str) -> None:
     own = topic_of(folded[node.heading.start : node.heading.end]) if node.heading else None
     node.topic = own or (node.parent.topic if node.parent else "other")
-    node.topics = (node.parent.topics if node.parent else frozenset()) | {node.topic}
+    node.topics = within_topics(node.parent.topics if node.parent else frozenset(), node.topic)
     node.citation = _cite(node, text)

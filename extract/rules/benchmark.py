@@ -11,11 +11,11 @@ from regolario.extract.rules.reading import Claims
 _NAME = r"[“\"«]?([A-Z€](?:[^,;:%()\t\n“”\"«»•+]|,(?=\d)){1,110}?)"
 _NAME_ENDS = r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. | (?:ed?|per|con|maggiorat\w|al|nella|che|espress\w|in euro|rilevat\w)\b| \d[\d,]* ?%)"
 _NAME_AFTER = re.compile(rf"\)?[ :–-]*(?:(?:da|de)(?:l|ll['’]|llo)? ?|di )?(?:indice )?{_NAME}{_NAME_ENDS}")
-_NAME_BEFORE = re.compile(rf"{_NAME}[”\"»]?,? ?(?:\(|:|per (?:il|l['’]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$")
+_NAME_BEFORE = re.compile(rf"{_NAME}[”\"»]?,? ?(?P<link>\(|:|per (?:il|l['’]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$")
 _SOLE_NAME = re.compile(
     r"(?:[^.;:]{0,110}?(?::| è| e['’]| da(?:l|ll['’])?| indice| il| l['’])|,| \(|) ?(?:l['’]|il |indice )*" + _NAME + _NAME_ENDS
 )
-_NO_INDEX = (FUND, CLASS, "excess", "net_assets", "manager", "high_water_mark", "relative_hwm", "hurdle", "index", "all_funds")
+_NO_INDEX = (FUND, CLASS, "excess", "net_assets", "average_assets", "unit_value", "initial_value", "fee", "fee_noun", "manager", "high_water_mark", "relative_hwm", "hurdle", "index", "all_funds")
 _NOT_A_NAME = re.compile(r"(?i)(?:fond[oi]|compart[oi]|class[ei]|regolamento|banca|scheda|parte|prospetto|il|la|per|non|nessun\w?|indice|obiettivo)\b")
 
 
@@ -31,15 +31,17 @@ def _in_context(site: Site) -> bool:
 
 def weight(site: Site) -> Claims:
     passage, text = site.passage, site.passage.source.text
-    if not _in_context(site) or site.preceded_by("margin", within=12) or site.mention.low is not None:
+    if not _in_context(site) or site.mention.low is not None or site.followed_by("excess", within=12):
         return
     name = _NAME_AFTER.match(text, site.mention.end, passage.end)
+    if not _names_an_index(site, name) or (name and "(" in site.text_before(2)):
+        if site.preceded_by("margin", within=25):
+            return
+        name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130), site.mention.start)
+        name = name if name and (name["link"] or site.preceded_by("index_name", "index_word")) else None
     if passage.has("respectively") and passage.has("weight"):
         yield Claim("benchmark_weights_pct", site.value, site, part="")
-        return
-    if not _names_an_index(site, name):
-        name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130), site.mention.start)
-    if name and _names_an_index(site, name) and not site.own("named_fee") or (name and site.own("index_name") and _names_an_index(site, name)):
+    elif name and _names_an_index(site, name) and (site.own("index_name") or not site.own("named_fee", "fee") or site.preceded_by("index") or passage.is_cell and not passage.has("named_fee")):
         yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())
     elif passage.is_cell and len(passage.mentions) == 1 and passage.has("weight"):
         row = text[passage.quote.start : passage.start].strip().split("\t")

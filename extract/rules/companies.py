@@ -24,7 +24,7 @@ _OPENING_WORDS = re.compile(
     r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
 )
 _FORMERLY = re.compile(r"(?:\bgia|\bex|precedentemente|in precedenza|originariamente|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$")
-_SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?:ora|oggi|attualmente|poi) ")
+_SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?<!d )(?:ora|oggi|attualmente) ")
 _NUMBER = re.compile(r"(?<![\d/.,])(?<!\d )\d{1,5}(?![\d/]|[.,]\d\d|,\d)|(?<=n\.)\d{1,5}(?![\d/])")
 _INTRODUCED = re.compile(r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|\bal|banche|sgr|iscrizione|albo):? ?$")
 _REGISTER_FOLLOWS = re.compile(r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))")

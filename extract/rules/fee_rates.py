@@ -69,7 +69,7 @@ def _denied(site: Site) -> list[str]:
         orders = {"subscription": "entry_fee", "redemption": "exit_fee", "switch": "switch_fee"}
         if found := [fee for order, fee in orders.items() if site.own(order) and not passage.is_cell]:
             return found if site.mention.start - passage.start < 130 else []
-    elif len(site.text_after().split()) > 3 and not site.followed_by(FUND, CLASS, "offer_period", within=45):
+    elif len(re.split("[,.;]", site.text_after())[0].split()) > 3 and not site.followed_by(FUND, CLASS, "offer_period", within=45):
         return []
     return list(filter(None, [fee_of(site)]))
 
@@ -77,6 +77,8 @@ def _denied(site: Site) -> list[str]:
 def no_fee(site: Site) -> Claims:
     passage = site.passage
     fees = _denied(site)
+    if site.mention.is_a("blank_amount"):
+        fees = [fee for fee in fees if fee == "fixed_fee"]
     if not fees or (passage.is_cell and not passage.headers):
         return
     in_table = passage.is_cell and passage.end - passage.start < 40

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import DAYS, NUMBER, PERCENT
+from regolario.extract.mentions.mention import CLASS, DAYS, FUND, NUMBER, PERCENT
 from regolario.extract.rules.fee_subject import closeness, fee_of, fees_in
 from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, flag, in_years, recognised, tag_of
 
@@ -36,7 +36,7 @@ def _periods_a_year(site: Site) -> int:
 
 
 def in_offer_period(site: Site) -> bool:
-    for frame in (site.before, site.after, *site.passage.headers, site.earlier if len(site.siblings) == 1 else []):
+    for frame in (site.before, site.after, *site.passage.headers, [m for m in site.earlier if ";" not in site.passage.source.folded[m.end : site.mention.start] and m.end < site.siblings[0].mention.start and (site.own(CLASS, FUND) or len(site.siblings) == 1)]):
         if word := next((m for m in frame if m.is_a("offer_period", "after_offer")), None):
             return "offer_period" in word.tags and not re.search(r"\b(?:dopo|termine|fine|chiusura)\b", site.passage.source.folded[max(word.start - 22, 0) : word.start])
     return False
@@ -89,7 +89,7 @@ def _fees_meant(site: Site) -> list[str]:
     earlier = [m for m in passage.mentions if m.start < site.mention.start]
     named = fees_in(passage, earlier)
     plural = _PLURAL.search(passage.source.folded, passage.start, site.mention.end)
-    if plural and len(named) > 1:
+    if len(named) > 1 and (plural or re.search(r"gestione\b.{0,20} e (?:da\w*|il) (?:costo|compenso)", passage.text)):
         return named
     if plural and not named and _POINTS_AHEAD.search(passage.text):
         below = passage.source.within(passage.end, passage.node.segments[-1].end)

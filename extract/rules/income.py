@@ -10,7 +10,8 @@ from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Clai
 
 
 def _about_income(site: Site) -> bool:
-    return site.passage.about("income") or site.passage.in_paragraph("coupon", "distribution")
+    passage = site.passage
+    return passage.node.topic == "income" and not passage.has("invests") or passage.in_paragraph("coupon", "distribution")
 
 
 def policy(site: Site) -> Claims:

@@ -86,7 +86,7 @@ def entry_rate(site: Site) -> Claims:
             return
     amounts = _companions(site, MONEY)
     band = _band(site, amounts)
-    if band is None and site.own("above", "later") and len(site.siblings) > 1:
+    if band is None and site.own("above", "later") and passage.has(MONEY) and site.position:
         band = Band(None, None)
     yield Claim("entry_fee_pct", rate, site, part=band, uses=amounts)
 

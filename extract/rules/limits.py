@@ -68,8 +68,8 @@ def _assets_of(site: Site) -> list[str]:
     ahead = site.siblings[site.position + 1].after if site.position + 1 < len(site.siblings) else []
     frames += [*passage.headers, *earlier, site.after, ahead]
     frames += [p.mentions for p in passage.lead_ins()][:1]
-    if re.search(r"\b(?:tale|il cui|la cui|relativ\w|quest\w|che ne deriva|ess[aoei])\b", site.text_before()) and passage.previous:
-        frames.append(passage.previous.mentions)
+    if re.search(r"\b(?:tale|il cui|la cui|relativ\w|quest\w|che ne deriva|ess[aoei])\b", site.text_before()):
+        frames += [site.earlier, passage.previous.mentions if passage.previous else []]
     return next(filter(None, (_class_of(_phrase_tags(site, frame)) for frame in frames)), [])
 
 
@@ -143,7 +143,7 @@ def duration(site: Site) -> Claims:
     subject = site.own("duration") or next((m for m in site.earlier if m.is_a("duration")), None)
     if not subject and not (site.passage.lead_in and site.passage.lead_in.has("duration") and not site.passage.is_cell):
         return
-    if site.preceded_by("horizon") or re.search(r"vita residua|scadenza", site.text_before(60)):
+    if site.preceded_by("horizon") or re.search(r"vita residua|scadenza (?:massima|non|inferiore)", site.text_before(60)):
         return
     unit = site.mention.unit if site.mention.unit in DURATIONS else "#years"
     for bound, value in _bounds(site):

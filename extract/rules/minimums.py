@@ -12,10 +12,10 @@ _KINDS = ("first", "later", "after_first", "plan", "instalment", "withdrawal", "
 
 def _is_minimum(site: Site) -> bool:
     passage = site.passage
+    if site.bound in ("max", "below") and not site.own("threshold") or re.search(r"multipl\w di +$", site.text_before(16)):
+        return False
     if site.bound == "min" or site.own("threshold"):
         return True
-    if site.bound in ("max", "below") or re.search(r"multipl\w di +$", site.text_before(16)):
-        return False
     if passage.has("reserved") and passage.has(CLASS) and (site.bound == "above" or site.mention.low is not None):
         return True
     if any(m.is_a("at_least", "threshold") for m in site.earlier) or any(s.bound == "min" for s in site.previous):

@@ -40,7 +40,7 @@ def _about_receipt(passage: Passage) -> bool:
 
 def cutoff(site: Site) -> Claims:
     passage, before = site.passage, site.text_before(45)
-    if re.search(r"\bdalle +(?:ore |h\.? )?$", before) or site.own("side_business") or site.preceded_by("published", "depositary", within=40):
+    if re.search(r"\bdalle +(?:ore |h\.? )?(?:[\d.:,]+ alle (?:ore )?)?$", passage.source.folded[max(site.mention.start - 40, 0) : site.mention.start]) or site.own("side_business") or site.preceded_by("published", "depositary", within=40):
         yield recognised(site)
         return
     orders = orders_meant(site)
@@ -62,6 +62,8 @@ def notice(site: Site) -> Claims:
     passage = site.passage
     ahead = re.match(r"(?: \w+){0,4}? (?:precedent|antecedent|prima\b|di anticipo|di preavviso)", site.text_after(50))
     continued = site.own("raised") and any(s.own("notice") for s in site.previous)
+    if site.mention.ordinal and not ahead:
+        return
     if not (ahead or continued or site.own("notice")) or site.own("side_business") or site.mention.unit != DAYS or not (_about_receipt(passage) or passage.has("notice")):
         return
     if passage.has("quick", "amendment", "distribution", "depositary") and not passage.has(TIME, "notice"):

@@ -92,7 +92,7 @@ def spread(site: Site) -> Claims:
             return
     elif not (site.preceded_by("hurdle", within=110) or site.followed_by("hurdle", within=25) or any(m.is_a("hurdle", "margin") for m in (passage.headers or [[]])[0])):
         return
-    elif site.preceded_by("excess") or site.followed_by("index_name", "index_word", within=12) or site.bound == "max":
+    elif (nearest := site.preceded_by("excess", "hurdle")) and nearest.is_a("excess") or site.followed_by("index_name", "index_word", within=12) or site.preceded_by("at_most", within=20):
         return
     if site.followed_by("daily", within=3):
         yield Claim("performance_fee_daily_spread_pct", site.value, site)
@@ -113,9 +113,9 @@ def rate(site: Site) -> Claims:
 def model(site: Site) -> Claims:
     """A named model is firm. Otherwise a mark outweighs an objective, which outweighs an index."""
     passage = site.passage
-    if not about_performance(site) or re.search(r"(?:senza|non|ne|alcun) +(?:\w+ +){0,4}$", site.text_before(50)) and not site.mention.is_a("index", "hurdle"):
+    if not about_performance(site) or re.search(r"\b(?:senza|non|ne|alcun) +(?:\w+ +){0,4}$", site.text_before(50)) and not site.mention.is_a("index", "hurdle"):
         return
-    if passage.is_cell and not passage.headers or passage.about("definitions") and not site.mention.is_a("index"):
+    if passage.is_cell and not passage.headers or passage.node.topic == "definitions" and not site.mention.is_a("index"):
         return
     if named := tag_of(site.mention, _NAMED_MODELS):
         yield Claim("performance_fee_model", named, site, part="named")

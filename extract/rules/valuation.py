@@ -28,7 +28,7 @@ def frequency(site: Site) -> Claims:
     adjective = word.is_a(*PERIOD_ADJECTIVES) and not passage.source.folded.startswith("su base", word.start)
     if adjective and not (labelled or titled or re.search(r"(?:\be|calcolo|valorizzazione|:) +$", site.text_before(16))):
         return
-    if not (verb or titled or labelled or passage.has("unit_value") and "determin" in passage.text):
+    if not (verb or titled or labelled or passage.has("unit_value") and re.search("determin|valorizzat", passage.text)):
         return
     value = tag_of(word, FREQUENCIES | PERIOD_ADJECTIVES)
     distributive = re.match(r"ogni|ciascun|fine|tutti", passage.source.folded[word.start : word.end])
