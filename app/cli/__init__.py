@@ -32,6 +32,7 @@ COMMANDS = {
     "withdraw": "plans",
     "rebalance": "plans",
     "simulate": "simulation",
+    "fees": "simulation",
     "performance-fee": "simulation",
     "coupon": "simulation",
     "cost": "simulation",
