@@ -7,6 +7,7 @@ from typing import Any
 
 from regolario.db.derivation import derive
 from regolario.db.errors import IdentityInDoubt
+from regolario.db.exchange import attach_waiting
 from regolario.db.identity import Arrival, identify, repeated_version
 from regolario.db.lineage import match_funds, merge_regulations
 from regolario.db.loading import document_row, fund_ids_of
@@ -81,8 +82,6 @@ def add_document(
     _require_funds(arrival)
     _check_renames(sql, arrival)
     if version_of_fund is not None:
-        if new:
-            raise IdentityInDoubt("--new and --version-of contradict each other; give one of them")
         related = [regulation_of(sql, find_fund(sql, version_of_fund))]
     else:
         related = [] if new else identify(sql, arrival)
@@ -106,13 +105,16 @@ def add_document(
     sql.insert("original_files", document_id=document_id, content=data)
     write_reading(sql, document_id, arrival.regulation, arrival.signature, fund_ids)
     _reclaim_reviews(sql, document_id, sha256, regulation_id)
+    if pages := ", ".join(map(str, arrival.regulation.unread_pages)):
+        warnings.append(f"{arrival.name} has unread pages ({pages}); `regolario check` on the file says why")
     warnings += derive(sql, regulation_id, {document_id: arrival.regulation})
     outcome = "copy" if repeated else "version" if related else "regulation"
     return _saved(sql, outcome, document_id, warnings)
 
 
 def _reclaim_reviews(sql: Sql, document_id: int, sha256: str, regulation_id: int) -> None:
-    """People's work on this file comes back with it, after a removal."""
+    """People's work on this file, or on its funds, that was imported before it or outlived its removal."""
+    attach_waiting(sql, document_id)
     sql.run(
         "UPDATE corrections SET fund_id = coalesce((SELECT fund_id FROM fund_listings "
         "WHERE document_id = ? AND name = corrections.fund), fund_id) WHERE document_sha256 = ?",

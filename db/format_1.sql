@@ -188,7 +188,8 @@ CREATE TABLE corrections (
     share_class TEXT,
     term TEXT NOT NULL,
     action TEXT NOT NULL,  -- confirmed, corrected, supplied or withdrawn
-    value TEXT,  -- null: does not apply
+    state TEXT NOT NULL,
+    value TEXT,
     machine_reading TEXT NOT NULL,
     reviewer TEXT NOT NULL,
     reviewed_at TEXT NOT NULL,

@@ -168,17 +168,24 @@ def repeated_version(sql: Sql, arrival: Arrival, regulation_id: int) -> int | No
         known = [document["version_date"], *([] if arrival.given_date else [document["effective_date"]])]
         if dated and str(day) not in known:
             continue
-        if document["fingerprint"] != arrival.signature.fingerprint:
-            # Only a change of format excuses a difference in the words.
-            scanned = arrival.either_scanned(document)
-            layouts = [(PurePath(arrival.name).suffix.lower(), arrival.regulation.page_count)]
-            layouts.append((PurePath(document["name"]).suffix.lower(), document["page_count"]))
-            reformatted = scanned or layouts[0] != layouts[1]
-            if not reformatted or arrival.likeness_to(document) < (_SCANNED if scanned else _REPRINTED):
-                continue
-        if _agree(arrival.regulation, load_regulation(sql, document["id"], corrected=False)):
+        same_words = arrival.regulation.clauses and document["fingerprint"] == arrival.signature.fingerprint
+        if same_words or _is_reprint(sql, arrival, document):
             return int(document["version_id"])
     return None
+
+
+def _is_reprint(sql: Sql, arrival: Arrival, document: sqlite3.Row) -> bool:
+    """Only a change of format or layout excuses small differences in the words."""
+    scanned = arrival.either_scanned(document)
+    reformatted = (
+        PurePath(arrival.name).suffix.lower() != PurePath(document["name"]).suffix.lower()
+        or arrival.regulation.page_count != document["page_count"]
+    )
+    return (
+        (scanned or reformatted)
+        and arrival.likeness_to(document) >= (_SCANNED if scanned else _REPRINTED)
+        and _agree(arrival.regulation, load_regulation(sql, document["id"], corrected=False))
+    )
 
 
 def _agree(one: Regulation, other: Regulation) -> bool:

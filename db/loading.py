@@ -20,7 +20,6 @@ from regolario.schema import (
     Regulation,
     Review,
     ShareClass,
-    State,
     Term,
 )
 
@@ -76,7 +75,7 @@ def reviewed_term(correction: sqlite3.Row, evidence: Evidence) -> Term[Any]:
     """The term that a row of `corrections` puts in place of the machine's."""
     name = correction["term"]
     return CATALOGUE[name].model(
-        state=State.NOT_APPLICABLE if correction["value"] is None else State.STATED,
+        state=correction["state"],
         value=from_text(name, correction["value"]),
         evidence=evidence,
         review=Review(
@@ -143,7 +142,8 @@ def _load_funds(sql: Sql, document_id: int, fund_id: int | None, corrected: bool
     evidence = {
         row["id"]: evidence_from(row)
         for row in sql.rows(
-            f"SELECT * FROM evidence WHERE id IN (SELECT evidence_id FROM terms WHERE share_class_id IN {EACH} "
+            "SELECT * FROM evidence WHERE id IN "
+            f"(SELECT evidence_id FROM terms WHERE share_class_id IN {EACH} "
             f"UNION SELECT evidence_id FROM conflicting_readings WHERE share_class_id IN {EACH} "
             f"UNION SELECT evidence_id FROM fund_listings WHERE id IN {EACH})",
             (class_ids, class_ids, listing_ids),

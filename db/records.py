@@ -16,6 +16,7 @@ class StoredFile:
     size_bytes: int
     sha256: str
     ingested_at: datetime
+    unread_pages: tuple[int, ...]
 
 
 @dataclass(frozen=True)

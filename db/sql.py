@@ -52,7 +52,7 @@ class Sql:
 
     def run(self, statement: str, parameters: Parameters = ()) -> sqlite3.Cursor:
         cursor = self.connection.cursor()
-        cursor.row_factory = sqlite3.Row  # type: ignore[assignment]
+        cursor.row_factory = sqlite3.Row
         return cursor.execute(statement, parameters)
 
     def rows(self, query: str, parameters: Parameters = ()) -> list[sqlite3.Row]:
@@ -75,22 +75,24 @@ class Sql:
         self.run(f"UPDATE {table} SET {assignments} WHERE id = ?", [*values.values(), row_id])
 
     @contextmanager
-    def transaction(self, *, write: bool = False) -> Iterator[None]:
+    def transaction(self, *, write: bool = False, keep: bool = True) -> Iterator[None]:
         """All or nothing, on one snapshot. A writer takes the lock first, so two never deadlock."""
         nested = self.connection.in_transaction
         with explained(self.name):
             self.run("SAVEPOINT regolario" if nested else "BEGIN IMMEDIATE" if write else "BEGIN")
             try:
                 yield
-                self.run("RELEASE regolario" if nested else "COMMIT")
+                if keep:
+                    self.run("RELEASE regolario" if nested else "COMMIT")
             except BaseException:
-                # On a full disk SQLite has already rolled back.
-                if self.connection.in_transaction:
-                    for statement in (
-                        ("ROLLBACK TO regolario", "RELEASE regolario") if nested else ("ROLLBACK",)
-                    ):
-                        self.run(statement)
+                keep = False
                 raise
+            finally:
+                # On a full disk SQLite has already rolled back.
+                if not keep and self.connection.in_transaction:
+                    self.run("ROLLBACK TO regolario" if nested else "ROLLBACK")
+                    if nested:
+                        self.run("RELEASE regolario")
 
 
 def _insertion(table: str, columns: Sequence[str]) -> str:

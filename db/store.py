@@ -5,12 +5,27 @@ import sqlite3
 from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
-from regolario.db import documents, loading, lookup, migrations, timeline
+from regolario.db import (
+    corrections,
+    documents,
+    exchange,
+    loading,
+    lookup,
+    migrations,
+    review,
+    search,
+    timeline,
+)
+from regolario.db.changes import TermChange, changes_between, stored_terms
+from regolario.db.corrections import Correction
 from regolario.db.errors import NotFound
+from regolario.db.exchange import Imported
 from regolario.db.identity import Arrival
 from regolario.db.records import FundEntry, FundVersion, Saved, StoredFile, Version
+from regolario.db.review import ReviewCount, ReviewItem
+from regolario.db.search import SearchResults
 from regolario.db.signature import signature_of
 from regolario.db.sql import Sql
 from regolario.schema import Clause, Regulation
@@ -75,6 +90,19 @@ class Store:
         """Date the document's version, whatever its text says."""
         with self._sql.transaction(write=True):
             return documents.set_effective_date(self._sql, document_id, day)
+
+    def replace_reading(
+        self, document_id: int, regulation: Regulation, *, dry_run: bool = False
+    ) -> list[TermChange]:
+        """Put a new reading of a stored file in place of the old one; corrections and dismissals stay."""
+        arrival_signature = signature_of(regulation)
+        with self._sql.transaction(write=True, keep=not dry_run):
+            name = loading.document_row(self._sql, document_id)["name"]
+            before = stored_terms(self._sql, document_id)
+            documents.replace_reading(
+                self._sql, document_id, Arrival(name, regulation, arrival_signature, None, {})
+            )
+            return changes_between(before, stored_terms(self._sql, document_id))
 
     def remove(self, document_id: int) -> None:
         """Corrections made on the document are kept, and apply again if it returns."""
@@ -152,3 +180,87 @@ class Store:
     def version(self, document_id: int) -> Version:
         with self._sql.transaction():
             return timeline.version_of(self._sql, document_id)
+
+    def search(
+        self,
+        query: str,
+        *,
+        fund: str | int | None = None,
+        all_versions: bool = False,
+        limit: int = 20,
+        offset: int = 0,
+    ) -> SearchResults:
+        """Clauses that hold every word, best first, in the texts in force today. Any query is valid."""
+        with self._sql.transaction():
+            regulation_id = None if fund is None else lookup.regulation_of(self._sql, self.fund_id(fund))
+            return search.search(self._sql, query, regulation_id, all_versions, limit, offset)
+
+    # People's work
+
+    def correct(
+        self,
+        fund: str | int,
+        term: str,
+        value: Any,
+        *,
+        by: str,
+        note: str = "",
+        clause: str | int | None = None,
+        quote: str | None = None,
+        share_class: str | None = None,
+        all_classes: bool = False,
+        all_funds: bool = False,
+        as_of: date | None = None,
+        document_id: int | None = None,
+    ) -> list[Correction]:
+        """Correct or supply a term. `value` is typed text ("1,25", "2; 1", "none", "not stated") or a value.
+
+        `clause` is a citation or a `Clause.index`, and `quote` words in it; without either, the place
+        from which the term was read. `all_funds` reaches every fund of the document.
+        """
+        with self._sql.transaction(write=True):
+            found = self.lookup(fund, as_of=as_of, document_id=document_id)
+            scope = corrections.scope_of(self._sql, found, document_id, share_class, all_classes, all_funds)
+            return corrections.record(self._sql, scope, term, value, by, note, clause, quote)
+
+    def confirm(self, fund: str | int, term: str, *, by: str, **options: Any) -> list[Correction]:
+        """Vouch for the term as it stands. The options are those of `correct`."""
+        return self.correct(fund, term, corrections.Verdict.CONFIRM, by=by, **options)
+
+    def withdraw(self, fund: str | int, term: str, *, by: str, **options: Any) -> list[Correction]:
+        """Return to the machine's reading; the log keeps both steps. The options are those of `correct`."""
+        return self.correct(fund, term, corrections.Verdict.WITHDRAW, by=by, **options)
+
+    def corrections(self, fund: str | int | None = None) -> list[Correction]:
+        """The log of corrections, oldest first."""
+        with self._sql.transaction():
+            return corrections.log(self._sql, None if fund is None else self.fund_id(fund))
+
+    def export_corrections(self) -> str:
+        """Every correction and dismissal, as JSON."""
+        with self._sql.transaction():
+            return exchange.export_reviews(self._sql)
+
+    def import_corrections(self, data: bytes, name: str) -> Imported:
+        """Add what an exported file holds and this database lacks; one bad entry refuses the whole file."""
+        with self._sql.transaction(write=True):
+            return exchange.import_reviews(self._sql, data, name)
+
+    def review(self, document_id: int, *, closed: bool = False) -> list[ReviewItem]:
+        """What needs a person's eye in a document; with `closed`, dismissed and resolved findings too."""
+        with self._sql.transaction():
+            return review.items(self._sql, document_id, closed)
+
+    def review_counts(self) -> list[ReviewCount]:
+        """The texts in force or yet to apply that have something to review, most first."""
+        with self._sql.transaction():
+            return review.counts(self._sql)
+
+    def dismiss(self, finding_id: int, *, by: str, note: str = "") -> None:
+        """Set a finding aside, here and in other versions while its clause is unchanged."""
+        with self._sql.transaction(write=True):
+            review.decide(self._sql, finding_id, "dismissed", by, note)
+
+    def restore(self, finding_id: int, *, by: str, note: str = "") -> None:
+        with self._sql.transaction(write=True):
+            review.decide(self._sql, finding_id, "restored", by, note)

@@ -111,7 +111,8 @@ def versions_of(sql: Sql, regulation_id: int) -> list[Version]:
 
 def stored_file(row: sqlite3.Row) -> StoredFile:
     ingested_at = datetime.fromisoformat(row["ingested_at"])
-    return StoredFile(row["id"], row["name"], row["size_bytes"], row["sha256"], ingested_at)
+    unread = tuple(json.loads(row["unread_pages"]))
+    return StoredFile(row["id"], row["name"], row["size_bytes"], row["sha256"], ingested_at, unread)
 
 
 def version_of(sql: Sql, document_id: int) -> Version:

@@ -136,10 +136,10 @@ def write_reading(
         sketch=as_json(signature.sketch),
     )
     # One statement: the search index writes a segment to disk after each.
+    columns = "position, citation, number, heading, topic, parent_position, page, start_offset, text"
+    cells = ", ".join(f"json_extract(value, '$[{place}]')" for place in range(columns.count(",") + 1))
     sql.run(
-        "INSERT INTO clauses (document_id, position, citation, number, heading, topic, parent_position, page, "
-        f"start_offset, text) SELECT ?, {', '.join(f'''json_extract(value, '$[{n}]')''' for n in range(9))} "
-        "FROM json_each(?)",
+        f"INSERT INTO clauses (document_id, {columns}) SELECT ?, {cells} FROM json_each(?)",
         (
             document_id,
             as_json(

@@ -51,7 +51,7 @@ def _without_number(reference: re.Match[str]) -> str:
 
 
 def canonical_text(text: str, *, number: str = "") -> str:
-    """Lower case on one line, without its own `number`, item marks or the numbers of clauses that it cites."""
+    """Lower case on one line, without its own `number`, item marks or the numbers of clauses it cites."""
     text = _folded(text)
     if own := _folded(number).strip(".) "):
         text = re.sub(rf"^{_LEADING_UNIT} ?\(?{re.escape(own)}(?!\w)[.):]{{0,2}} ?(?:- )?", "", text)

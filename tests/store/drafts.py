@@ -59,7 +59,8 @@ def draft(
         [
             f"{manager} gestisce {', '.join(funds)}. In vigore dal {day}.",
             body,
-            f"La commissione di gestione è pari al {fee}% annuo, salvo l'art. {first + 3}. Il bollo è di 2 euro.",
+            f"La commissione di gestione è pari al {fee}% annuo, salvo l'art. {first + 3}. "
+            "Il bollo è di 2 euro.",
             f"Le domande pervenute entro le ore {cutoff} valgono per il giorno stesso.",
         ],
         first,
