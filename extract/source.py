@@ -9,7 +9,7 @@ from regolario.extract.mentions.folding import fold
 from regolario.extract.mentions.mention import Mention
 from regolario.extract.mentions.scanner import scanner
 from regolario.extract.outline.segments import Segment
-from regolario.extract.outline.tree import Node, outline
+from regolario.extract.outline.tree import Node, assign_topics, outline
 from regolario.schema import Clause, Evidence
 
 _START = attrgetter("start")
@@ -25,6 +25,7 @@ class Source:
         self.folded = " " * first + fold(self.text[first:last]) + "\n"
         self.nodes = outline(document, self.folded)
         self._node_starts = [node.segments[0].start for node in self.nodes]
+        self._named: list[Span] = []
         self._evidence: dict[tuple[int, int], Evidence] = {}
         self._set_mentions(scanner().scan(self.folded))
 
@@ -35,6 +36,10 @@ class Source:
     def add_names(self, names: list[Mention]) -> None:
         """A name displaces what was read inside it: the words and the year in a fund's name mean nothing."""
         covered = {id(m) for name in names for m in self.overlapping(name.start, name.end)}
+        starts = sorted(name.start for name in names)
+        if any(n.heading and bisect_left(starts, n.heading.start) < bisect_left(starts, n.heading.end) for n in self.nodes):
+            self._named += [Span(name.start, name.end) for name in names]
+            assign_topics(self.nodes, self.folded, sorted(self._named))
         self._set_mentions(sorted([m for m in self.mentions if id(m) not in covered] + names, key=_START))
 
     def within(self, start: int, end: int) -> list[Mention]:

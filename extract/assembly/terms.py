@@ -63,7 +63,7 @@ class Assembler:
         own = self._by_fund[fund]
         for term in {**self._general, **own}:
             claims = [*self._general.get(term, ()), *own.get(term, ())]
-            covering = tuple(c for c in claims if scope(c).funds.covers(fund) and scope(c).classes.covers(name))
+            covering = tuple(c for c in claims if scope(c).covers(fund, name))
             if covering and covering not in self._readings:
                 self._readings[covering] = readings(term, list(covering))
             for reading in self._readings.get(covering, ()):

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.sentences import sentences
 from regolario.extract.binding.tables import Table
 from regolario.extract.document import Kind, Span
-from regolario.extract.mentions.mention import FUND
+from regolario.extract.mentions.mention import CLASS, FUND
 from regolario.extract.outline.numbering import Style
 from regolario.extract.outline.segments import Segment
 from regolario.extract.outline.tree import Node
@@ -18,6 +18,8 @@ _OPENS_EXAMPLE = re.compile(
     r"\W{0,3}(?:[a-z]+,? +){0,5}?(?:esempio|esempl(?![a-z]* (?:e|ma) non esaust)|illustra[tr]|si (?:ipotizzi|supponga|consideri|immagini|assuma)"
     r"|ipotizzando|supponendo|supponiamo|poniamo|per chiarire|in pratica|in concreto)|cosi,|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
 )
+_POINTS_AHEAD = re.compile(r"\b(?:segu(?:e|ono|ent[ei])|seguito|tabella|prospetto|sotto|qui)\b")
+_FORMER_LATTER = re.compile(r"\bper (?:le|la|il|i) (prim|second)[aeio](?=[,.;]| e | ed )")
 _NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)")
 _SHORT_LINE = 160
 
@@ -29,6 +31,10 @@ class _OpenList:
     depth: int
     item_style: Style | None = None
     has_items: bool = False
+
+
+def _after_bullet(text: str, sentence: Span) -> bool:
+    return text[sentence.start - 2 : sentence.start] == "• "
 
 
 def _style(segment: Segment) -> Style | None:
@@ -84,6 +90,8 @@ class _Walker:
                 caption = lead_in or previous
                 cells = list(self._cells(node, table, lead_in if lists else caption, previous, aside))
                 yield from cells
+                if lists and lists[-1].item_style is None and not (following and following.block.rows):
+                    lists.pop()
                 continue
             if segment.block.kind is Kind.FOOTNOTE:
                 yield from self._prose(node, Span(segment.start, segment.end), None, None, "footnote")
@@ -97,7 +105,8 @@ class _Walker:
                 continue
             previous = found[-1]
             deeper = following and following.is_item and following.block.depth > segment.block.depth
-            if text[segment.end - 1] == ":" or (following and following.is_item and (deeper or not segment.is_item)):
+            announces = not segment.is_item and (text[segment.end - 1] != "." or _POINTS_AHEAD.search(previous.text))
+            if text[segment.end - 1] == ":" or (following and following.is_item and (deeper or announces)):
                 style = _style(segment) if segment.is_item else None
                 lists.append(_OpenList(previous, style, segment.block.depth))
         ends_open = previous is not None and text[previous.end - 1] == ":" and not node.segments[-1].block.rows
@@ -131,17 +140,28 @@ class _Walker:
                 return
             lists.pop()
 
+    def _mentions(self, sentence: Span, previous: Passage | None) -> Frame:
+        """ "Per le prime" and "per le seconde" name the two classes or funds of the sentence before."""
+        mentions = self._source.within(*sentence)
+        if previous is None or not previous.has(CLASS, FUND):
+            return mentions
+        names = list({m.value: m for m in previous.find(CLASS) or previous.find(FUND)}.values())
+        for found in _FORMER_LATTER.finditer(self._source.folded, *sentence) if len(names) == 2 else ():
+            name = replace(names[found[1] == "second"], start=found.start(1), end=found.end())
+            mentions = sorted([m for m in mentions if m.start != name.start] + [name], key=lambda m: m.start)
+        return mentions
+
     def _prose(
         self, node: Node, span: Span, lead_in: Passage | None, previous: Passage | None, aside: str
     ) -> list[Passage]:
         source, found = self._source, list[Passage]()
-        aside = aside or (lead_in.aside if lead_in else "")
+        aside = aside or (lead_in.aside if lead_in and lead_in.text.endswith(":") else "")
         for sentence in sentences(source.text, *span):
             if _OPENS_EXAMPLE.match(source.folded, sentence.start):
                 aside = "example"
             previous = Passage(
-                source, node, *sentence, source.within(*sentence), self._headings[node], sentence,
-                lead_in=lead_in, previous=previous, opens_paragraph=not found, aside=aside,
+                source, node, *sentence, self._mentions(sentence, previous), self._headings[node], sentence,
+                lead_in=lead_in, previous=previous, opens_paragraph=not found or _after_bullet(source.text, sentence), aside=aside,
             )
             found.append(previous)
             if source.text[sentence.end - 1] == ":" and sentence.end < span.end:
@@ -162,7 +182,7 @@ class _Walker:
                 before = Passage(
                     source, node, *part, mentions, self._headings[node], cell.quote if len(parts) == 1 else part,
                     headers=cell.headers, row=cell.row, lead_in=inner_lead_in, previous=before,
-                    opens_paragraph=not position, is_cell=True, aside=aside,
+                    opens_paragraph=not position or _after_bullet(source.text, part), is_cell=True, aside=aside,
                 )
                 yield before
                 if source.text[part.end - 1] == ":":

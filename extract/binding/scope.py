@@ -35,6 +35,11 @@ class Scope(NamedTuple):
     funds: Selection
     classes: Selection
 
+    def covers(self, fund: int, share_class: str | None) -> bool:
+        """A fund without classes that is named beside others is covered, whatever is said of their classes."""
+        among_others = share_class is None and len(self.funds.only or ()) > 1
+        return self.funds.covers(fund) and (among_others or self.classes.covers(share_class))
+
 
 @dataclass(slots=True)
 class _Group:
@@ -79,11 +84,11 @@ def _the_others(site: Site, group: _Group, kind: str) -> Selection:
 
 def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
     """What the site's own words select, and whether they stand before it."""
-    before, after = (_groups(site.passage, frame, kind) for frame in (site.before, site.after))
+    before, after = (_groups(site.passage, frame, kind) for frame in ([site.mention, *site.before] if site.mention.is_a("nil") else site.before, site.after))
     if not before and not after:
         return None
     folded = site.passage.source.folded
-    if before and before[-1].excepted and _WHICH.match(folded, before[-1].end, site.mention.end):
+    if before and before[-1].excepted and (_WHICH.match(folded, before[-1].end, site.mention.end) or any(s.mention.unit == site.mention.unit for s in site.previous)):
         return Selection(before[-1].names), True
     leading, trailing = ([g for g in groups if not g.excepted] for groups in (before, after))
     attached = trailing and trailing[0].names is not None and "," not in folded[site.mention.end : trailing[0].start]
@@ -99,7 +104,7 @@ def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
 def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
     folded, place = site.passage.source.folded, site.position
     earlier = next(((s, own) for s in site.siblings[max(place - 30, 0) : place][::-1] if (own := _own(s, kind))), None)
-    if earlier and earlier[1][0].excluded and site.own("relative_pronoun"):
+    if earlier and earlier[1][0].excluded and earlier[0] is site.previous[0] and (site.own("relative_pronoun", "raised") or same_term(earlier[0])):
         return Selection(earlier[1][0].excluded)
     if earlier and earlier[1][1]:
         return earlier[1][0]
@@ -108,11 +113,16 @@ def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -
             break
         if own := _own(other, kind):
             comma = "," in re.sub(r"\d,\d", "", folded[site.mention.end : other.mention.start])
-            if not own[1] and not (earlier and comma):
+            alone = not any(same_term(s) for s in site.siblings[:40] if s is not site)
+            several = sum(bool(_own(s, kind)) for s in site.siblings[:40]) > 1
+            if not own[1] and not (earlier and comma) and not (alone and several):
                 return own[0]
             break
     if earlier and not same_term(earlier[0]) and ";" not in folded[earlier[0].mention.end : site.mention.start]:
-        return earlier[1][0]
+        scoped = [s for s in site.siblings[:40] if _own(s, kind)]
+        closes_list = len(scoped) > 1 and scoped[-1] is earlier[0] and not any(same_term(s) for s in site.previous)
+        if not (closes_list and re.search(r",(?!\d| con un)", folded[earlier[0].mention.end : site.mention.start])):
+            return earlier[1][0]
     leading = _groups(site.passage, [m for m in site.earlier if m.end <= site.siblings[0].start], kind)
     return _selection(leading, None if leading[-1].excepted else leading[-1]) if leading else None
 
@@ -147,7 +157,8 @@ def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selectio
             yield subject if any(subject) or sentence.has(_EVERYONE[kind]) else None
             break
     for lead_in in passage.lead_ins():
-        yield _whole(lead_in, lead_in.mentions, kind)
+        if not lead_in.has("#percent", "#money") or lead_in.text.endswith(":") or lead_in.is_cell:
+            yield _whole(lead_in, lead_in.mentions, kind)
         yield from (_whole(lead_in, frame, kind) for frame in lead_in.headers)
         if lead_in.text.endswith(":"):
             yield from (_as_subject(sentence, kind) for sentence in lead_in.earlier(same_paragraph=True))
@@ -183,7 +194,7 @@ def _alternatives(site: Site) -> list[Site]:
     folded = site.passage.source.folded
     for side in ("after", "before"):
         frame = getattr(site, side)
-        groups = sorted(((g, kind) for kind in _EVERYONE for g in _groups(site.passage, frame, kind) if g.names and not g.excepted), key=lambda pair: pair[0].start)
+        groups = sorted(((g, kind) for kind in _EVERYONE for g in _groups(site.passage, frame, kind) if not g.excepted and (g.names or _OTHERS.search(folded, g.start, g.end))), key=lambda pair: pair[0].start)
         cuts = [left.end for (left, one), (right, other) in zip(groups, groups[1:], strict=False) if one != other and _EITHER.match(folded, left.end, right.start)]
         if cuts and not site.paired:
             parts = [[m for m in frame if start <= m.start < end] for start, end in zip([0, *cuts], [*cuts, len(folded)], strict=True)]
@@ -193,5 +204,7 @@ def _alternatives(site: Site) -> list[Site]:
 
 def scopes_of(site: Site, same_term: Callable[[Site], bool], *, carry: bool = False) -> list[Scope]:
     """With `carry`, a fund named in an earlier paragraph of the clause is still the subject."""
-    sites = _alternatives(site) if site.passage.has(FUND) and site.passage.has(CLASS) else [site]
-    return [Scope(_select(one, FUND, same_term, carry), _select(one, CLASS, same_term, False)) for one in sites]
+    sites = _alternatives(site) if site.passage.has(FUND, "all_funds") and site.passage.has(CLASS) else [site]
+    if len(sites) > 1:
+        return [Scope(*(own[0] if (own := _own(one, kind)) else Selection() for kind in _EVERYONE)) for one in sites]
+    return [Scope(_select(site, FUND, same_term, carry), _select(site, CLASS, same_term, False))]

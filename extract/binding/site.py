@@ -57,6 +57,11 @@ class Site:
         limit = self.mention.start - within
         return next((m for m in self.before if m.end >= limit and not m.tags.isdisjoint(tags)), None)
 
+    def behind(self, *tags: str, within: int = 10**6) -> Mention | None:
+        """The nearest such mention anywhere earlier in the sentence."""
+        limit = self.mention.start - within
+        return next((m for m in (*self.before, *self.earlier) if m.end >= limit and not m.tags.isdisjoint(tags)), None)
+
     def followed_by(self, *tags: str, within: int = 10**6) -> Mention | None:
         limit = self.mention.end + within
         return next((m for m in self.after if m.start <= limit and not m.tags.isdisjoint(tags)), None)
@@ -89,7 +94,7 @@ class Site:
                     if "above" in mention.tags:
                         return "max" if negated else "above"
                     return "min" if negated else "below"
-        if self.position and all(m.tags <= WEIGHTLESS or m.tags <= _NAMES for m in self.before) and not self.followed_by("at_most", "at_least", within=2):
+        if self.position and all(m.tags <= WEIGHTLESS - {"not"} or m.tags <= _NAMES for m in self.before) and not self.followed_by("at_most", "at_least", within=2):
             return self.siblings[self.position - 1].bound if self.position < 60 else None
         if trailing := self.followed_by("at_most", "at_least", within=2):
             return "max" if "at_most" in trailing.tags else "min"

@@ -5,7 +5,7 @@ import re
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.runs import pair_off
 from regolario.extract.binding.site import WEIGHTLESS, Site
-from regolario.extract.mentions.mention import CLASS, FUND, MONEY, NIL, PERCENT, TIME, Mention
+from regolario.extract.mentions.mention import CLASS, DAYS, FUND, MONEY, NIL, PERCENT, TIME, Mention
 from regolario.extract.source import Source
 
 _RIVALS = frozenset((PERCENT, MONEY, TIME, NIL))
@@ -45,6 +45,8 @@ def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing
     cuts = _separators(source, left, right, between)
     if _NEW_ROW.match(source.text, left.end, right.start):
         return left.end
+    if len(cuts) > 1 and cuts[-1][0] == "(" and cuts[0][0] == ")":
+        cuts.pop()
     weighty = [m for m in between if not m.tags <= WEIGHTLESS]
     if not cuts:
         attached = weighty and (trailing or _ATTACHES.search(folded, left.end, weighty[0].start))
@@ -77,6 +79,13 @@ def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
             (site.before if mention.start >= start else site.earlier).append(mention)
         for mention in mentions[place + 1 : place + _WINDOW]:
             (site.after if mention.start < end else site.later).append(mention)
+        if not site.mention.unit and NIL not in site.mention.tags:
+            # Names that follow a rate or an amount are that figure's.
+            stop = next((m.start for m in site.after if m.unit in (PERCENT, MONEY)), end)
+            site.after = [m for m in site.after if m.start < stop or not m.is_a(FUND, CLASS)]
+            rates = [m.start for m in mentions[:place] if m.unit in (PERCENT, MONEY)]
+            if len(rates) > 1 and ";" not in folded[rates[0] : site.mention.start]:
+                site.before, site.earlier = ([m for m in f if m.start < rates[0] or not m.is_a(FUND, CLASS)] for f in (site.before, site.earlier))
         sites.append(site)
     return sites
 
@@ -85,7 +94,8 @@ def sites_in(passage: Passage, *tags: str) -> list[Site]:
     """A site for each mention with one of these tags. Other figures only bound their stretches."""
     wanted = frozenset(tags)
     figures = tags[0][0] == "#" or tags[0] == NIL
-    sites = _sites(passage, wanted | _RIVALS if figures else wanted)
+    rivals = wanted | _RIVALS if figures else wanted
+    sites = _sites(passage, rivals | {DAYS} if TIME in wanted and passage.has(CLASS, FUND) else rivals)
     if sites and (figures or passage.has("respectively")):
         pair_off(passage, sites)
     return [site for site in sites if not site.mention.tags.isdisjoint(wanted)]

@@ -80,7 +80,7 @@ class Table:
 
     @staticmethod
     def _is_grouped(above: Row, row: Row) -> bool:
-        merged = len(set(above)) < len(above) or any(map(_empty, above))
+        merged = len(set(above[1:])) < len(above[1:]) or any(map(_empty, above[1:]))
         return merged and not any(map(_empty, row[1:])) and len(set(row)) > 1
 
     @staticmethod

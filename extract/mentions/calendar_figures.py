@@ -11,7 +11,7 @@ MONTH_NAMES = (
 )
 DAY_OF_YEAR = "#day_of_year"
 
-_IN_WORDS = r"(?: ?\([a-z ]{3,40}\))?"
+_IN_WORDS = r"(?: ?\((?:ore )?(?:prim|un|du|tre|qua|qui|cinq|se[idt]|ott|nov|di[ec]|dod|vent|mille|mezzo)[a-z/0 ]{0,40}\))?"
 _WRITTEN_DATE = re.compile(
     rf"(\d{{1,2}}|[a-z]{{3,12}}) ?°?{_IN_WORDS} ([a-z]{{2,9}}(?:- ?[a-z]{{2,7}})?)(?: (?:del )?(\d{{4}})(?!\d){_IN_WORDS})?"
 )

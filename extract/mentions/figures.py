@@ -91,6 +91,8 @@ def _quantity_at(text: str, start: int) -> Mention | None:
         value, digits, end = value + Decimal("0.5"), "", half.end()
     before = text[max(start - 12, 0) : start]
     suffix, currency = _UNIT.match(text, end), _CURRENCY_BEFORE.search(before)
+    if text[start : start + 4].strip() in ("un", "uno", "una") and (currency or text.startswith(" di ", end)):
+        return None
     if currency and not is_ordinal and (not suffix or suffix.lastgroup == "money"):
         unit, factor, start = MONEY, Decimal(1), start - len(currency[0])
     elif suffix and suffix.lastgroup:

@@ -158,7 +158,7 @@ def _after_nouns(source: Source) -> Iterator[Candidate]:
             origin = Origin.TITLE if found.start() < source.extent.start + 400 else Origin.RUNNING
         if origin is Origin.TITLE and found.start() > source.extent.start + 1000:
             origin = Origin.RUNNING
-        if found[0][-1] == " " or origin is Origin.TITLE:
+        if found[0][-1] == " " or (origin is Origin.TITLE and source.text[named[1] : named[1] + 1] == "\n"):
             yield Candidate(named[0], origin, found[1] == "comparto")
 
 

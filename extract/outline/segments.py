@@ -20,7 +20,7 @@ _CITES = re.compile(
 _PART_TITLE = re.compile(r"(?i)scheda identificativa|caratteristiche d\w+ (?:prodott|fond)|modalit\S+ di funzionamento")
 _HAS_FIGURE = re.compile(r"(?i)%|€|per ?cento|punti base|\d ?euro|euro \d|\bore \d|: \S")
 _VERB = re.compile(r"(?i)(?<!\S)(?:è|e['’]|sono|può|possono|ha|hanno|viene|vengono|deve|devono|non|si|investe|prevede)(?!\S)")
-_RUN_IN_LABEL = re.compile(r"\(([^()]{3,90})\)\.? |([A-ZÀ-Ý](?:[^.:;%]|\.(?! )){2,90}?)(?:[.:]| [-–—]) (?=\S)")
+_RUN_IN_LABEL = re.compile(r"\(([^()]{3,90})\)\.? |([A-ZÀ-Ý](?:[^.:;%]|\.(?! )){2,70}?)[.:] (?=\S)|([A-ZÀ-Ý][^.:;%]{2,70}?) [-–—] ")
 _UPPER_LABEL = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý\d ,'’/&-]{3,150}[A-ZÀ-Ý\d](?= [A-ZÀ-Ý](?:[a-zà-ÿ]| [a-z]|['’][a-zA-Z]))")
 _OPENERS = r"(?:Il|Lo|La|Le|I|Gli|Alla|Al|Per|Ogni|Sono|Ciascun[ao]?|In|Nel|Nella|Sul|Sulle|Ai|Da|Si|Quando|Se)"
 _OPENS_SENTENCE = re.compile(rf"{_OPENERS} |L['’ ]")
@@ -94,6 +94,7 @@ def _label(text: str, start: int, end: int) -> Span | None:
     label = Span(*found.span(found.lastindex or 0))
     words = text[label.start : label.end]
     is_sentence = _VERB.search(words) or (_OPENS_SENTENCE.match(words) and words.count(" ") > 3)
+    is_sentence = is_sentence or (words.count(" ") > 7 and not words.isupper()) or re.search(r" una? ", words)
     return None if is_sentence or _HAS_FIGURE.search(words) else label
 
 

@@ -1,5 +1,6 @@
 """Nests segments into clauses by their numbering, with typography as a hint only."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -171,14 +172,25 @@ def outline(document: Document, folded: str) -> list[Node]:
             del stack[min(depth, _DEEPEST) :]
             node = Node(len(nodes), stack[-1] if stack else None, [segment], marker, segment.heading)
             node.is_heading, node.level = segment.is_heading, level
-            _describe(node, text, folded)
+            node.citation = _cite(node, text)
             nodes.append(node)
             stack.append(node)
+    assign_topics(nodes, folded, [])
     return nodes
 
 
-def _describe(node: Node, text: str, folded: str) -> None:
-    own = topic_of(folded[node.heading.start : node.heading.end]) if node.heading else None
-    node.topic = own or (node.parent.topic if node.parent else "other")
-    node.topics = within_topics(node.parent.topics if node.parent else frozenset(), node.topic)
-    node.citation = _cite(node, text)
+def _title(heading: Span, folded: str, names: list[Span]) -> str:
+    title = folded[heading.start : heading.end]
+    for name in names[bisect_left(names, (heading.start, 0)) : bisect_left(names, (heading.end, 0))]:
+        start, end = name.start - heading.start, name.end - heading.start
+        title = title[:start] + "#" * (end - start) + title[end:]
+    return title
+
+
+def assign_topics(nodes: list[Node], folded: str, names: list[Span]) -> None:
+    """The words of `names` are passed over: a fund called "Cedola" is no clause on income."""
+    for node in nodes:
+        if node.topic != "index":
+            own = topic_of(_title(node.heading, folded, names)) if node.heading else None
+            node.topic = own or (node.parent.topic if node.parent else "other")
+            node.topics = within_topics(node.parent.topics if node.parent else frozenset(), node.topic)

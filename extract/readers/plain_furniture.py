@@ -1,7 +1,8 @@
 """Page numbers, running headers and footers left in text by a converter."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import pairwise
 
 _PAGE_NUMBER = re.compile(
     r"[-–—\[( ]{0,4}(?:pag(?:ina|\.)? ?|p\. ?)?\d{1,4}(?: ?(?:di|/) ?\d{1,4})?[-–—\]) ]{0,4}", re.IGNORECASE
@@ -10,6 +11,8 @@ _NAMES_A_PAGE = re.compile(
     r"\bpag(?:ina|\.)? ?\d{1,4}(?: ?(?:di|/) ?\d{1,4})?(?: ?[-–—|]|\W{0,3}$)", re.IGNORECASE
 )
 _RUN_IN_HEADER = re.compile(r"^.{0,120}?\bpag(?:ina|\.)? ?\d{1,4} ?(?:di|/) ?\d{1,4} |\bpag(?:ina|\.)? ?\d{1,4} di \d{1,4}\b", re.IGNORECASE)
+_NUMBERED = re.compile(r"(?:(\d{1,3}) +)?(.*?)(?: (\d{1,3})(?: ?/ ?\d{1,3})?)?")
+_DOCUMENT_WORD = re.compile(r"(?i)regolamento|\bsgr\b|s\.g\.r|edizione")
 _LONGEST = 160
 
 
@@ -20,6 +23,21 @@ def _is_page_mark(line: str) -> bool:
     return bool(_PAGE_NUMBER.fullmatch(line)) or (bool(_NAMES_A_PAGE.search(line)) and not line.endswith("."))
 
 
+def _numbered_headers(lines: list[str]) -> set[int]:
+    """Lines that come back, a page apart, the same but for a rising number at either end."""
+    repeats: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for n, line in enumerate(lines):
+        found = _NUMBERED.fullmatch(line.strip()) if 20 < len(line) <= _LONGEST else None
+        if found and (found[1] or found[3]) and _DOCUMENT_WORD.search(found[2]):
+            repeats[" ".join(found[2].split())].append((n, int(found[1] or found[3])))
+    return {
+        n
+        for places in repeats.values()
+        if len(places) > 1 and all(b[0] - a[0] > 8 and b[1] > a[1] for a, b in pairwise(places))
+        for n, _ in places
+    }
+
+
 def without_furniture(lines: list[str]) -> list[str]:
     """Blank page marks, and the lines that recur next to them."""
     lines = [_RUN_IN_HEADER.sub("", line) if len(line) > 2 * _LONGEST else line for line in lines]
@@ -27,6 +45,7 @@ def without_furniture(lines: list[str]) -> list[str]:
     bare = [n for n in marks if lines[n].strip().isdigit()]
     # A bare number among other lines of text is a value set on a line of its own.
     marks -= {n for n in bare if all(line.strip() for line in lines[max(n - 1, 0) : n + 2])}
+    marks |= _numbered_headers(lines)
     breaks = marks | {n for n, line in enumerate(lines) if "\f" in line}
     filled = [n for n, line in enumerate(lines) if line.strip() or n in breaks]
     near = {m for place, n in enumerate(filled) if n in breaks for m in filled[max(place - 2, 0) : place + 3]}

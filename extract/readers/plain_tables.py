@@ -17,6 +17,7 @@ _LEADER = re.compile(r"(?: ?[.…\ufffd]){4,}")
 _VALUE = re.compile(
     r"(?:€|euro?|max\.?)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi)?|[-–—]{1,2}|n\.[ad]\.", re.IGNORECASE
 )
+_SPREAD_AMOUNT = re.compile(r"(?<=  )(€|[Ee]uro|EUR)( +)(?=\d)")
 _WIDEST_LINE = 400
 
 
@@ -36,7 +37,7 @@ def _unmarked(line: str) -> str:
 
 def _pieces(line: str) -> list[_Piece]:
     line = _LEADER.sub(lambda leader: " " * len(leader[0]), line)
-    line = re.sub(r"€( +)(?=\d)", lambda sign: sign[1][1:] + "€ ", line)
+    line = _SPREAD_AMOUNT.sub(lambda amount: f"{amount[2][1:]}{amount[1]} ", line)
     return [_Piece(*found.span(), found[0]) for found in _SPACED_CELL.finditer(line)]
 
 

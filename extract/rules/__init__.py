@@ -14,6 +14,7 @@ from regolario.extract.rules import (
     benchmark, companies, fee_rates, fixed_fees, fund_fees, identity, income, investor_fees, limits, liquidity, lists,
     minimums, orders, performance, plans, valuation,
 )
+from regolario.extract.rules.echo import echoed
 from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, Rule, recognised
 
 _LONG_PERIODS = (limits.duration, fund_fees.amortisation, performance.reference_period, plans.plan_length, liquidity.period)
@@ -64,12 +65,14 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (orders.pricing_conditions, ("off_premises", "value_date"), ("reference_day",)),
     (plans.withdrawal, ("withdrawal", "not_in_part", "as_far_as", "consecutive"), ()),
     (limits.up_to_net_assets, ("net_assets", "assets"), ("above", "at_most")),
+    (limits.forbidden, ("equity",), ("except", "not")),
+    (orders.same_cutoff, ("same_time",), ()),
     (limits.average_rating, ("average_rating",), ()),
     (limits.rating_rounding, ("truncated",), ()),
 )
 
 # For these an end date is part of the rule, not a sign that it is temporary.
-_DATED_TERMS = ("exit_fee", "management_fee_offer", "distribution", "offer_", "end_date", "horizon", "effective", "approval")
+_DATED_TERMS = ("exit_fee", "management_fee_offer", "distribution", "offer_", "end_date", "horizon", "effective", "approval", "borrowing")
 
 
 def _in_force(site: Site, claims: list[Claim]) -> list[Claim]:
@@ -77,34 +80,40 @@ def _in_force(site: Site, claims: list[Claim]) -> list[Claim]:
     return [recognised(site)] if aside_of(site, dated=dated) else claims
 
 
-def _read_figure(site: Site, rules: tuple[Rule, ...]) -> list[Claim]:
-    return _in_force(site, next(filter(None, (list(rule(site)) for rule in rules)), []))
+def _first_reading(site: Site, rules: tuple[Rule, ...]) -> list[Claim]:
+    return next(filter(None, (list(rule(site)) for rule in rules)), [])
 
 
 def _through_definitions(passages: list[Passage], claims: list[Claim]) -> Claims:
     understood = {claim.site.mention for claim in claims if claim.term}
     for defined, use in uses_of_definitions(passages):
         if defined.mention not in understood:
-            for claim in _read_figure(use, FIGURE_RULES[use.mention.unit]):
+            for claim in _in_force(use, _first_reading(use, FIGURE_RULES[use.mention.unit])):
                 yield replace(claim, definition=defined, quote=defined.passage.quote, uses=[defined.mention])
 
 
-def _read(passage: Passage) -> Claims:
+def _read_figures(passage: Passage, read: list[Claim]) -> None:
     for unit, rules in FIGURE_RULES.items():
         if unit in passage.tags:
             for site in sites_in(passage, unit):
-                yield from _read_figure(site, rules)
+                read += _in_force(site, _first_reading(site, rules) or echoed(site, read))
+
+
+def _read_words(passage: Passage) -> Claims:
     for rule, concepts, company in WORD_RULES:
         if not passage.tags.isdisjoint(concepts) and (not company or not passage.tags.isdisjoint(company)):
             for site in sites_in(passage, *concepts):
                 if claims := list(rule(site)):
                     yield from _in_force(site, claims)
-    if passage.is_cell and not passage.aside and any(m.is_a("index") for frame in passage.headers[:1] for m in frame):
+    if passage.is_cell and not passage.aside and any(m.is_a("index") for frame in passage.headers[:2] for m in frame):
         whole = Site(passage, Mention(passage.start, passage.start, frozenset()), passage.start, passage.end)
         whole.siblings = [whole]
         yield from benchmark.sole_index_cell(whole)
 
 
 def claims_in(passages: list[Passage]) -> list[Claim]:
-    claims = [claim for passage in passages for claim in _read(passage)]
+    claims: list[Claim] = []
+    for passage in passages:
+        _read_figures(passage, claims)
+    claims += [claim for passage in passages for claim in _read_words(passage)]
     return [*claims, *_through_definitions(passages, claims), *companies.companies(passages), *lists.rating_scale(passages), *lists.unquantified_costs(passages)]

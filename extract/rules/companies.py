@@ -23,7 +23,8 @@ _OPENING_WORDS = re.compile(
     r"(?i)(?:(?:la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
     r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
 )
-_FORMERLY = re.compile(r"(?:\bgia|\bex|precedentemente|in precedenza|originariamente|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$")
+_FORMERLY = re.compile(r"(?:\bgia|\bex|precedentemente|in precedenza|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di|subentr\w+ a\w*|succedut\w a\w*|sostituzione di|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$")
+_ACTING = re.compile(r"(?:\bgestit\w\b.{0,60}\bda\w*|\bora|\boggi|attualmente|trasferit\w a\w*|passat\w a\w*|subentrat\w|affidat\w a\w*) +$")
 _SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?<!d )(?:ora|oggi|attualmente) ")
 _NUMBER = re.compile(r"(?<![\d/.,])(?<!\d )\d{1,5}(?![\d/]|[.,]\d\d|,\d)|(?<=n\.)\d{1,5}(?![\d/])")
 _INTRODUCED = re.compile(r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|\bal|banche|sgr|iscrizione|albo):? ?$")
@@ -110,7 +111,9 @@ def companies(passages: list[Passage]) -> Claims:
         role, text = _role(passage), passage.source.text
         named: list[tuple[Span, str]] = []
         if passage.has("manager") or role == "manager" or "g.r" in passage.text or "sgr" in passage.text:
-            named += [(span, "manager") for span in _managers(passage)][:1]
+            managers = list(_managers(passage))
+            acting = [span for span in managers if _ACTING.search(passage.source.folded[max(span.start - 70, passage.start) : span.start])]
+            named += [(span, "manager") for span in acting or managers][:1]
         if passage.has("depositary") or role == "depositary":
             named += [(span, "depositary") for span in _depositaries(passage)][:1]
         for span, term in named:

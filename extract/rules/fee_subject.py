@@ -5,7 +5,7 @@ import re
 from regolario.extract.binding.claim import Strength
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import Mention
+from regolario.extract.mentions.mention import MONEY, NIL, PERCENT, Mention
 from regolario.extract.outline.topics import FEE_TOPICS
 
 NAMED_FEES = (
@@ -14,8 +14,11 @@ NAMED_FEES = (
 _BY_PAYEE = {"nav_calculation": "nav_fee", "depositary": "depositary_fee", "custody": "depositary_fee"}
 _OTHERS = {"other_cost": "other_fee", "fixed_fee": "fixed_fee", "fee_cap": "fee_cap"}
 _SUBJECT_TAGS = frozenset((*NAMED_FEES, *_BY_PAYEE, *_OTHERS))
+_ORDER_FEES = {"subscription": "entry_fee", "redemption": "exit_fee", "switch": "switch_fee"}
+_PHRASE = re.compile(r"(?:[^,;]|,(?=\d)|, (?=(?:per|a titolo|quale) ))*?(?=,|;| e (?:il|la|un|una|gli|le|i|al|alla) | nonche |$)")
+_ATTACHED = re.compile(r"(?: annui| all +anno| per anno)? (?:per (?!anno)|a titolo|quale|di |come )")
 _INCIDENTAL = re.compile(
-    r"(?:al (?:netto|lordo)|oltre|in aggiunta|comprensiv\w|inclusiv\w|comprende|include|inclus\w|compres\w|dedott\w|esclus\w|"
+    r"\b(?:al (?:netto|lordo)|oltre|in aggiunta|comprensiv\w|inclusiv\w|comprende|include|inclus\w|compres\w|dedott\w|esclus\w|"
     r"prima che|distint\w|divers\w|ammortamento|ristoro|eccezione|presso|tramite|a mezzo|rispetto|ferm\w restando)"
     r"(?: +(?:anche|d\w{0,4}|a\w{0,3}|il|l[aeo]?|i|sol\w|stess\w|cost[oi]|compenso|spese|onere|per|relativ\w|eventual\w|commission\w|provvigion\w))* *$"
 )
@@ -47,15 +50,44 @@ def speaks_of_fees(passage: Passage) -> bool:
 
 
 def _candidates(site: Site) -> list[list[str]]:
-    passage = site.passage
-    before, after = fees_in(passage, site.before), fees_in(passage, site.after)
+    passage, folded = site.passage, site.passage.source.folded
+    reach = _PHRASE.match(folded, site.mention.end, site.end)
+    attached = [m for m in site.after if reach and m.start < reach.end()]
+    before, after = fees_in(passage, site.before), fees_in(passage, attached)
+    if site.mention.unit == MONEY and not _ATTACHED.match(folded, site.mention.end):
+        after = []
     if site.own("oversight") and not any(fee in NAMED_FEES or fee == "nav_fee" for fee in before[:1] + after[:1]):
         return [["depositary_fee"]] if passage.under("depositary", "custody") else [before]
     if after[:1] == ["nav_fee"] and before[:1] == ["depositary_fee"]:
         return [after]
     if before[:1] == ["depositary_fee"] and not site.preceded_by("custody"):
         return [before[:1] if len(before) > 1 and before[1] != "nav_fee" else before]
-    return [before, after]
+    return [before, after, fees_in(passage, site.earlier), _in_labels(site), fees_in(passage, site.after)]
+
+
+def _in_labels(site: Site) -> list[str]:
+    """In a table of fees, "Gestione" or "Uscita" is title enough."""
+    passage = site.passage
+    frames = [site.before[:1]] if site.paired else passage.headers
+    for frame in frames:
+        if named := fees_in(passage, frame):
+            return named
+        bare = [tag.removeprefix("for_") for m in frame for tag in m.tags if tag.startswith("for_")]
+        if len(bare) == 1 and len(frame) < 4 and (site.mention.unit == PERCENT or (site.mention.is_a(NIL) and not passage.under("fixed_fee"))):
+            if not any(fees_in(passage, other) for other in frames) and not (passage.lead_in and bare[0] in _ORDER_FEES.values() and passage.lead_in.has("entry_fee", "exit_fee") and not passage.lead_in.has(bare[0])):
+                return bare
+    return []
+
+
+def _by_occasion(site: Site) -> str | None:
+    """ "Sui rimborsi è trattenuta una commissione" is an exit fee, though it goes unnamed."""
+    for passage in (site.passage, *site.passage.lead_ins()):
+        if passage.has("fee") and not passage.has("named_fee", "fixed_fee") and not passage.about("fund_fees"):
+            order = next((tag for m in passage.mentions for tag in _ORDER_FEES if tag in m.tags), None)
+            return _ORDER_FEES[order] if order and site.mention.unit != MONEY else None
+        if passage.has("named_fee", "fixed_fee"):
+            break
+    return None
 
 
 def fee_of(site: Site) -> str | None:
@@ -64,6 +96,8 @@ def fee_of(site: Site) -> str | None:
         return None
     if found := next(filter(None, _candidates(site)), None):
         return _pick(found)
+    if occasion := _by_occasion(site):
+        return occasion
     frames = site.frames()
     for frame in list(frames)[2:]:
         found = fees_in(passage, frame)
@@ -79,7 +113,8 @@ def fee_of(site: Site) -> str | None:
     found = next(filter(None, (fees_in(passage, heading) for heading in passage.headings)), [])
     if found:
         return found[0] if len(found) == 1 else None
-    return "management_fee" if passage.under("fee") and passage.under("manager") and passage.about("fund_fees", "fees") else None
+    to_manager = passage.under("fee") and (passage.under("manager") or "alla societa" in passage.text) and passage.about("fund_fees", "fees")
+    return ("performance_fee" if passage.in_paragraph("excess", "hurdle", "high_water_mark") else "management_fee") if to_manager else None
 
 
 def closeness(site: Site) -> Strength:

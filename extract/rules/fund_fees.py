@@ -86,15 +86,16 @@ def amortisation(site: Site) -> Claims:
 def _fees_meant(site: Site) -> list[str]:
     """ "La commissione di gestione e il compenso del depositario sono prelevati" speaks of two."""
     passage = site.passage
-    earlier = [m for m in passage.mentions if m.start < site.mention.start]
+    opening = max(passage.source.folded.rfind(";", passage.start, site.mention.start), passage.start)
+    earlier = [m for m in passage.mentions if opening <= m.start < site.mention.start]
     named = fees_in(passage, earlier)
-    plural = _PLURAL.search(passage.source.folded, passage.start, site.mention.end)
+    plural = _PLURAL.search(passage.source.folded, opening, site.mention.end)
     if len(named) > 1 and (plural or re.search(r"gestione\b.{0,20} e (?:da\w*|il) (?:costo|compenso)", passage.text)):
         return named
     if plural and not named and _POINTS_AHEAD.search(passage.text):
         below = passage.source.within(passage.end, passage.node.segments[-1].end)
         return fees_in(passage, [m for m in below if passage.source.text.find("\t", m.end, m.end + 120) >= 0 or "\t" in passage.source.text[m.start - 40 : m.start]])
-    if named and ";" not in passage.text and "nav_fee" not in named:
+    if named and "nav_fee" not in named:
         return named[:1]
     return list(filter(None, [fee_of(site)]))
 

@@ -91,7 +91,7 @@ def dated(site: Site) -> Claims:
     elif subject == "life" and not passage.about(*FEE_TOPICS, "income") and not site.preceded_by("extend", within=70) or subject == "life" and site.preceded_by("except"):
         if not re.search(r"\bda\w{0,2} +$", site.text_before(8)):
             yield Claim("end_date", site.value, site, Strength.FIRM if in_head else Strength.WEAK)
-    elif subject == "in_force" and of_this_text and not passage.has("named_fee"):
+    elif subject == "in_force" and of_this_text and not passage.has("named_fee") and not site.behind("horizon", "offer_period", "closes"):
         if not re.search(r"(?:fino|sino) a\w* +$", site.text_before(12)):
             yield Claim("effective_date", site.value, site, part="latest", scope=None if site.own(FUND) else EVERYWHERE)
     elif subject == "approved" and of_this_text:

@@ -20,7 +20,7 @@ def policy(site: Site) -> Claims:
     typed = bool(re.search(r"\b(?:a|ad) +$", site.text_before(6))) or said.startswith("a ") or (passage.is_cell and passage.end - passage.start < 60 and bool(passage.headers))
     if passage.about(*FEE_TOPICS, "liquidation") and not typed or passage.has("linked_funds") or passage.about("plan"):
         return
-    if not (typed or passage.has("income", "coupon") or passage.about("income")) or passage.start == (passage.node.heading or (0,))[0] and passage.node.is_heading and not passage.has(CLASS, FUND):
+    if not (typed or passage.in_paragraph("income", "coupon") or passage.about("income")) or passage.start == (passage.node.heading or (0,))[0] and passage.node.is_heading and not passage.has(CLASS, FUND):
         return
     if word.is_a("accumulation"):
         if said.startswith("non") and not passage.about("income", "classes") and not passage.has("income") or passage.has("condition") and not typed:

@@ -37,9 +37,12 @@ class Period(NamedTuple):
 def _companions(site: Site, *units: str) -> Frame:
     """The figures of these units that go with a rate: in its row, its column's title, or its own stretch."""
     passage = site.passage
-    own = [m for m in passage.mentions if m.unit in units]
+    own = [m for m in passage.mentions if m.unit in units and (m.unit != NUMBER or m.ordinal)]
     rates = [m for m in passage.mentions if m.unit == PERCENT or m.is_a("nil")]
     if own:
+        stretches = [[m for m in (*s.before[::-1], *s.after) if m in own] for s in site.siblings if s.mention.unit == PERCENT]
+        if MONEY not in units and len(stretches) > 1 and all(stretches) and "," in re.sub(r"\d,\d", "", passage.text):
+            return [m for m in (*site.before[::-1], *site.after) if m in own]
         place = rates.index(site.mention)
         folded = passage.source.folded
         if ";" in folded[rates[0].end : rates[-1].start] and folded.count(";", rates[0].end, rates[-1].start) == len(rates) - 1:
@@ -101,14 +104,15 @@ def _period(site: Site, figures: Frame) -> Period | None:
     if last.unit == DATE:
         first_day = figures[0].value if len(figures) > 1 or is_open else None
         return Period(label, None, first_day, None if is_open else last.value, is_open)
-    unit = next((m.unit for m in reversed(figures) if m.unit in DURATIONS), None)
+    unit = next((m.unit for m in (*reversed(figures), *site.earlier) if m.unit in DURATIONS), None)
     if unit is None:
         return Period(label) if passage.is_cell else None
     return Period(label, None if is_open else in_months(last.value, unit), is_open=is_open)
 
 
 def exit_rate(site: Site) -> Claims:
-    figures = _companions(site, DATE, *DURATIONS) or [m for m in _companions(site, NUMBER) if m.ordinal]
+    figures = [m for m in _companions(site, DATE, NUMBER, *DURATIONS) if m.unit != NUMBER or m.ordinal or site.passage.is_cell]
+    figures = [m for m in figures if m.unit == DATE] or [m for m in figures if m.unit != NUMBER] or figures
     period = _period(site, figures)
     if period is None and site.passage.is_cell and site.passage.has("holding"):
         period = Period(f"@{site.passage.quote.start}")

@@ -22,6 +22,7 @@ _OBJECT_FOLLOWS = re.compile(
     r"(?: (?:e|puo essere|potra essere|viene|sara|sono) (?:\w+ )?(?:investit|destinat|impiegat|costituit|rappresentat|espost)\w)?"
     r"(?:, [^,;]{0,60},)? (?:in|verso|per|da|a\w{0,3}|ne\w{0,3}|su\w{0,3}|le|i|gli) "
 )
+_FORBIDS = re.compile(r"(?:\besclus[oa]|\bvietat[oa]|\bnon (?:e (?:consentit|ammess|previst)\w|(?:puo )?invest\w+|detiene|acquista)) (?:l +(?:investimento|acquisto) )?(?:in |di )?(?:strumenti (?:finanziari )?(?:di natura )?|titoli )?$")
 _ENDS_PHRASE = re.compile(r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|senza (?!rating)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat|garantit)|\((?!sotto|high|c\.d|non inv)")
 
 
@@ -161,3 +162,9 @@ def average_rating(site: Site) -> Claims:
 def rating_rounding(site: Site) -> Claims:
     if site.passage.under("average_rating"):
         yield flag("average_rating_truncated", site)
+
+
+def forbidden(site: Site) -> Claims:
+    """ "È escluso l'investimento in azioni" is a limit of zero, unless a figure says otherwise."""
+    if _in_policy(site) and _FORBIDS.search(site.text_before(70)) and re.match(r"(?:\.|;| e | ne |$)", site.text_after(5)):
+        yield Claim("equity_max_pct", Decimal(0), site, Strength.FALLBACK)

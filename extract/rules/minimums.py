@@ -58,6 +58,8 @@ def minimum_claims(site: Site, amount: object) -> Claims:
             yield Claim("min_initial_eur", amount, site, strength)
         elif not later:
             yield Claim("min_initial_eur", amount, site, Strength.WEAK)
+            if re.search(r"\b(?:ciascun\w?|ogni) (?:singol\w )?(?:versamento|sottoscrizione)", site.text_before()):
+                yield Claim("min_subsequent_eur", amount, site, Strength.FALLBACK)
 
 
 def minimum(site: Site) -> Claims:

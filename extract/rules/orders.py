@@ -3,35 +3,62 @@
 import re
 
 from regolario.extract.binding.claim import Claim, Strength
-from regolario.extract.binding.passage import Passage
+from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import Site
+from regolario.extract.document import Span
 from regolario.extract.mentions.mention import DAYS, TIME
 from regolario.extract.rules.reading import ORDERS, Claims, day_count, flag, present, recognised
 
-_DAY_BEFORE = re.compile(r"[^.;]{0,12}?\b(?:del|dell) +giorno( lavorativo| di borsa aperta)?(?: \w+){0,3}? (?:precedente|antecedente|prima)\b")
+_DAY_BEFORE = re.compile(r"[^.;]{0,12}?\b(?:del|dell) +giorno( lavorativo| di borsa aperta)?(?: \w+){0,3}? (?:precede|antecede|anteriore|prima\b)")
 _NEXT_DAY = re.compile(r"\bgiorno(?: \w+){0,4}? successivo")
-_ANY_ORDER = re.compile(r"\b(?:tutt\w (?:le|gli) (?:operazioni|ordini|richieste|domande))\b")
+_REQUEST_OF = re.compile(r"(?:domand|richiest|ordin|disposizion|istanz|operazion|istruzion)\w (?:di|d) +$")
+_LISTED = re.compile(r"\)?(?:,| e| ed| o| e/o| nonche| \(| ?/){1,2} ?(?:(?:quell\w )?(?:di|d) +)?")
+
+
+def _named_orders(site: Site, frame: Frame) -> list[str]:
+    """The orders in a frame; where it speaks of "domande di rimborso", only those."""
+    folded = site.passage.source.folded
+    words = sorted((m for m in frame if m.is_a(*ORDERS)), key=lambda m: m.start)
+    first = next((m for m in words if _REQUEST_OF.search(folded[max(m.start - 22, 0) : m.start])), None)
+    if first is None:
+        return present(words, ORDERS)
+    listed = [first]
+    for word in words[words.index(first) + 1 :]:
+        if _LISTED.fullmatch(folded, listed[-1].end, word.start) or _REQUEST_OF.search(folded[max(word.start - 22, 0) : word.start]):
+            listed.append(word)
+    return present(listed, ORDERS)
 
 
 def orders_meant(site: Site) -> list[str]:
     """The kinds of order that a deadline is for. A switch is described as a redemption and a subscription."""
-    passage = site.passage
-    if passage.node.topic == "switch" and not passage.is_cell:
+    passage, topic = site.passage, site.passage.node.topic
+    if topic == "switch" and not passage.is_cell:
         return ["switch"]
-    if passage.node.topic in ("plan", "withdrawal") or site.own("withdrawal"):
+    if topic == "withdrawal" or topic == "plan" and not passage.has("redemption", "switch") or site.own("withdrawal"):
         return []
-    own = present(site.before, ORDERS) or present(site.after, ORDERS)
-    if passage.node.topic in ORDERS and passage.node.topic not in own and len(own) == 1 and not site.own("order"):
-        own = []
-    if len(site.siblings) > 1 and site.after and (trailing := present(site.after, ORDERS)) and re.match(r"[^,;]{0,40}?\bper\b", site.text_after()):
+    own = _named_orders(site, site.before) or (_named_orders(site, site.after) if site.siblings[1:] or not site.before or site.followed_by("order") or re.match(r"[^,;]{0,30},? per\b", site.text_after()) else [])
+    if len(site.siblings) > 1 and (trailing := present(site.after, ORDERS)) and re.match(r"[^,;]{0,40}?\b(?:per|se|quanto)\b", site.text_after()):
         return trailing
     if own:
         return own
-    frames = list(site.frames())[2:]
-    if passage.node.topic in ORDERS and not passage.is_cell:
-        frames = frames[:1]
-    found = next(filter(None, (present(frame, ORDERS) for frame in frames)), [])
-    return found or ([passage.node.topic] if passage.node.topic in ORDERS else [])
+    if found := _named_orders(site, site.earlier) or present([m for frame in passage.headers for m in frame], ORDERS):
+        return found
+    for sentence in (*passage.earlier(same_paragraph=True), *passage.lead_ins()):
+        if found := present(sentence.mentions, ORDERS):
+            return ["switch"] if "switch" in found and not sentence.has("order") else [topic] if topic in found else found
+    if topic in ORDERS:
+        return [topic]
+    return present(site.after, ORDERS) or next(filter(None, (present(frame, ORDERS) for frame in passage.headings)), [])
+
+
+def same_cutoff(site: Site) -> Claims:
+    """ "Entro il medesimo orario" repeats the last time given in the clause."""
+    earlier = (m for sentence in (site.passage, *site.passage.earlier(same_paragraph=False)) for m in sentence.mentions[::-1])
+    time = next((m for m in earlier if m.unit == TIME and m.start < site.mention.start), None)
+    if time and not site.followed_by(TIME):
+        for order in orders_meant(site):
+            quote = Span(min(time.start, site.passage.start), site.passage.end)
+            yield Claim(f"{order}_cutoff", time.value, site, Strength.WEAK, quote=quote)
 
 
 def _about_receipt(passage: Passage) -> bool:
@@ -60,7 +87,7 @@ def cutoff(site: Site) -> Claims:
 
 def notice(site: Site) -> Claims:
     passage = site.passage
-    ahead = re.match(r"(?: \w+){0,4}? (?:precedent|antecedent|prima\b|di anticipo|di preavviso)", site.text_after(50))
+    ahead = re.match(r"(?: \w+){0,4}? (?:preced|anteced|anterior|prima\b|di anticipo|in anticipo|di preavviso)", site.text_after(50))
     continued = site.own("raised") and any(s.own("notice") for s in site.previous)
     if site.mention.ordinal and not ahead:
         return

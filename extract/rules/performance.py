@@ -90,9 +90,9 @@ def spread(site: Site) -> Claims:
     if margin and (site.mention.start - margin.end < 25 or not margin.is_a("together")):
         if not (passage.under("index", "hurdle", "index_name", "index_word") or about_performance(site)):
             return
-    elif not (site.preceded_by("hurdle", within=110) or site.followed_by("hurdle", within=25) or any(m.is_a("hurdle", "margin") for m in (passage.headers or [[]])[0])):
+    elif not (site.behind("hurdle", within=110) or site.followed_by("hurdle", within=25) or any(m.is_a("hurdle", "margin") for m in (passage.headers or [[]])[0])):
         return
-    elif (nearest := site.preceded_by("excess", "hurdle")) and nearest.is_a("excess") or site.followed_by("index_name", "index_word", within=12) or site.preceded_by("at_most", within=20):
+    elif (nearest := site.behind("excess", "hurdle")) and nearest.is_a("excess") or site.followed_by("index_name", "index_word", within=12) or site.preceded_by("at_most", within=20):
         return
     if site.followed_by("daily", within=3):
         yield Claim("performance_fee_daily_spread_pct", site.value, site)
@@ -132,7 +132,9 @@ def needs_gain(site: Site) -> Claims:
     """At a word for rising or falling that is said of the fund's own unit, not of its lead on an index."""
     passage, folded = site.passage, site.passage.source.folded
     word, before = site.mention, site.text_before()
-    if not about_performance(site) or _SAID_OF_EXCESS.search(site.text_before(60)) or _SAID_OF_EXCESS.match(folded, word.end + 1):
+    if not about_performance(site) or word.is_a("margin") and site.passage.source.folded[word.end - 3 : word.end].strip() in ("di", "del", "llo", "ell") or _SAID_OF_EXCESS.search(site.text_before(60)) or _SAID_OF_EXCESS.match(folded, word.end + 1):
+        return
+    if passage.source.folded.startswith(("scart", "differen"), word.start) or site.preceded_by("underperformance") or site.followed_by("underperformance", "index", "hurdle", within=25):
         return
     if not _OWN_UNIT.search(folded, site.start, site.end) and not site.preceded_by("even_if"):
         return

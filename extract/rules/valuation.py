@@ -79,5 +79,5 @@ def pricing_error(site: Site) -> Claims:
     if site.mention.unit == MONEY:
         if passage.in_paragraph("refund") and passage.under("nav_error") and site.value < 500:
             yield Claim("nav_error_min_refund_eur", site.value, site)
-    elif passage.under("nav_error") and site.value <= 2 and not passage.has("named_fee") and not passage.about("policy"):
+    elif (passage.has("nav_error") or (passage.under("nav_error") and passage.about("valuation"))) and site.value <= 2 and not passage.has("named_fee") and not passage.about("policy"):
         yield Claim("nav_error_threshold_pct", site.value, site)
