@@ -120,11 +120,13 @@ def holding_cost(
         gross=gross_return_pct,
         index=index,
         closings=closings,
+        pay_at_once=True,
     )
+    sheet.assume("payment_days", "The fund pays its recurring fees as they accrue.")
     free = Series.constant(gross_return_pct, start, scenario.end, level=amount)
     position = _Position(entry, fixed, invested, electronic, scenario, run(sheet, scenario), free)
     # Only the last exit is explained; the earlier ones are worked on a spare sheet.
-    spare = Worksheet(sheet.fund, conventions)
+    spare, _ = _sheet_and_start(fund, start, conventions)
     exits = tuple(position.leave(sheet if count == months else spare, count) for count in marks)
     last = exits[-1]
     unquantified = sheet.optional("unquantified_costs", "there may be further costs without a figure") or ()
@@ -188,7 +190,8 @@ def _sheet_and_start(fund: FundClass, start: date, conventions: Conventions | No
     if not timed and not any(map(sheet.peek, _SIGNS_OF_OFFER)):
         return sheet, start
     if not sheet.found("offer_end_date") and not sheet.found("exit_fee_start_date"):
-        sheet = Worksheet.for_open_fund(fund.assuming(offer_end_date=start - DAY), conventions)
+        sheet.stand_ins["offer_end_date"] = start - DAY
+        sheet.assume("offer_end_date", f"The offer's end is not in the text; taken: {start - DAY}.")
     closes = offer_end(sheet, "the holding starts from it")
     sheet.assume("start", f"The units are bought on the last day of the offer, {closes}.")
     return sheet, closes + DAY

@@ -71,7 +71,7 @@ class Books:
     portfolio: Decimal
     units: Decimal
     fees: list[RecurringAccrual]
-    payables: list[Payable | None]
+    payables: list[Payable]
     offer_pct: Decimal | None
     cap_pct: Decimal | None
     placement: Placement | None
@@ -155,8 +155,7 @@ class Books:
         self.management_this_year += amounts[0]
         amounts += [fee.accrue(base, period.years, fee.tariff.pct) for fee in others]
         for payable, amount in zip(self.payables, amounts, strict=True):
-            if payable:
-                payable.add(period.last, amount)
+            payable.add(period.last, amount)
             self.owed += amount
         return amounts
 
@@ -205,9 +204,7 @@ class Books:
         return final
 
     def _pay(self, day: date) -> Decimal:
-        paid = sum(
-            (payable.pay(day) for payable in (*self.payables, self.incentive_payable) if payable), ZERO
-        )
+        paid = sum((payable.pay(day) for payable in (*self.payables, self.incentive_payable)), ZERO)
         self.portfolio -= paid
         self.owed -= paid
         return paid

@@ -38,10 +38,12 @@ def nav_error(
     error = gap / correct * 100
     threshold = sheet.need("nav_error_threshold_pct")
     material = bool(error > threshold)
-    verdict = "above {}: to be compensated" if material else "not above {}: immaterial"
+    verdict = (
+        f"above {percent(threshold)}: compensate" if material else f"within {percent(threshold)}: immaterial"
+    )
     sheet.step(
         "Error",
-        f"|{published:f} − {correct:f}| ÷ {correct:f} = {percent(error)}, {verdict.format(percent(threshold))}",
+        f"|{published:f} − {correct:f}| ÷ {correct:f} = {percent(error)}, {verdict}",
         "nav_error_threshold_pct",
     )
     owed: dict[str, Decimal] = {}

@@ -141,7 +141,7 @@ def withdrawal_plan(
     electronic: bool = False,
     conventions: Conventions | None = None,
 ) -> WithdrawalPlan:
-    """From a holding of `units`, redeem a gross `amount` each time, or `gain_pct` of the rise since the last."""
+    """From `units` held, redeem a gross `amount` each time, or `gain_pct` of the rise since the last."""
     sheet = Worksheet.for_open_fund(fund, conventions)
     held = positive("the number of units", units)
     if not sheet.peek("withdrawal_min_eur") and not sheet.need("withdrawal_offered"):
@@ -246,9 +246,10 @@ def _spread(sheet: Worksheet, fee: Decimal, instalment: Decimal, count: int) -> 
         each = max(sheet.cents(instalment * rate / 100), CENT)
         fees = [min(each, max(fee - each * number, ZERO)) for number in range(count)]
         rest = next((f", then {euros(part)}" for part in fees if 0 < part < each), "")
+        on = f"on each of the first {fees.count(each)}{rest}"
         sheet.step(
             "Entry fee withheld",
-            f"{percent(rate)} × {euros(instalment)} = {euros(each)} on each of the first {fees.count(each)}{rest}",
+            f"{percent(rate)} × {euros(instalment)} = {euros(each)} {on}",
             "plan_fee_withheld_pct",
         )
         return fees

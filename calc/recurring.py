@@ -11,7 +11,7 @@ from regolario.calc.fund_class import FundClass
 from regolario.calc.results import Result
 from regolario.calc.timing import day_kind
 from regolario.calc.worksheet import Worksheet
-from regolario.schema import CATALOGUE
+from regolario.schema import CATALOGUE, format_value
 from regolario.schema.typed import InvalidInput
 
 FEES = ("management_fee", "depositary_fee", "nav_fee")
@@ -110,7 +110,11 @@ def payment_days(sheet: Worksheet, name: str, year_end: str) -> PaymentDays:
     frequency = sheet.get_or(f"{name}_paid", "monthly")
     day = sheet.get_or(f"{name}_payment_day", 1)
     kind = day_kind(sheet, f"{name}_payment_day_kind") if day > 1 else "working"
-    sheet.cite(f"{name}_paid", f"{name}_payment_day")
+    sheet.step(
+        CATALOGUE[f"{name}_paid"].label,
+        f"{format_value(f'{name}_paid', frequency)}, on {kind} day {day} after the period",
+        f"{name}_paid",
+    )
     return PaymentDays(frequency, day, kind, year_end)
 
 

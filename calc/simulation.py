@@ -27,6 +27,8 @@ from regolario.schema.typed import InvalidInput
 FUND_FEES = (*FEES, "placement_fee", "performance_fee")
 LONGEST_YEARS = 60
 
+_AT_ONCE = PaymentDays("daily", 1, "working", "12-31")
+
 
 @dataclass(frozen=True)
 class YearTotal:
@@ -69,6 +71,7 @@ class Scenario:
     fund_assets: Decimal | None = None
     launch: bool = False
     closings: Sequence[date] = ()
+    pay_at_once: bool = False
 
 
 def simulate(
@@ -182,7 +185,8 @@ def _open_books(sheet: Worksheet, scenario: Scenario, periods: list[Period], yea
             sheet.assume("floors", "Yearly floors and ceilings in euros apply pro rata through the year.")
         fees.append(RecurringAccrual(terms, sheet.rounding))
         charged = name == "management_fee" or terms.pct or terms.floor or terms.fixed
-        payables.append(Payable(payment_days(sheet, name, year_end)) if charged else None)
+        stated = charged and not scenario.pay_at_once
+        payables.append(Payable(payment_days(sheet, name, year_end) if stated else _AT_ONCE))
     units = sheet.units(scenario.net_assets, scenario.nav)
     if not units:
         raise InvalidInput(f"net assets of {euros(scenario.net_assets)} make no units at {scenario.nav:f}")

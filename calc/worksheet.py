@@ -32,6 +32,8 @@ class Worksheet:
         self.fund = fund
         self.conventions = conventions or Conventions()
         self.left_out: list[str] = []
+        # Values for terms that were not found; whoever sets one lists the assumption.
+        self.stand_ins: dict[str, Any] = {}
         self._steps: dict[Step, None] = {}
         self._assumptions: dict[Assumption, None] = {Assumption("version", note): None for note in fund.notes}
         self._read: dict[str, None] = {}
@@ -78,7 +80,7 @@ class Worksheet:
             self._read[name] = None
         if name in self.fund.supplied:
             self.assume(name, f"{CATALOGUE[name].label}: {format_term(name, term)}, supplied, not read.")
-        return effective_value(name, term)
+        return effective_value(name, term) if self.found(name) else self.stand_ins.get(name)
 
     def need(self, name: str, purpose: str = "") -> Any:
         """A term without which there is no result."""
@@ -140,7 +142,8 @@ class Worksheet:
     def cite(self, *names: str) -> None:
         """A step for each of these terms that the text states, showing its value."""
         for name in filter(self.found, names):
-            self.step(CATALOGUE[name].label, format_value(name, self.get(name)), name)
+            self.get(name)
+            self.step(CATALOGUE[name].label, format_term(name, self.fund.share_class.term(name)), name)
 
     def assume(self, name: str, text: str) -> None:
         self._assumptions[Assumption(name, text)] = None

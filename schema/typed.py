@@ -16,6 +16,7 @@ __all__ = [
     "parse_amount",
     "parse_date",
     "parse_day_or_moment",
+    "parse_flag",
     "parse_moment",
     "parse_number",
     "parse_percent",
@@ -43,6 +44,10 @@ _MONTHS = {
     for names in _MONTH_NAMES
     for number, name in enumerate(names.split(), 1)
     for spelling in (name, name[:3])
+}
+_FLAGS = {
+    **dict.fromkeys(("yes", "y", "true", "sì", "si", "si'", "s", "vero", "1"), True),
+    **dict.fromkeys(("no", "n", "false", "falso", "0"), False),
 }
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})([-/.]?)(?P<month>\d\d?)\2(?P<day>\d\d?)")
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)[°º]?[-/. ](?P<month>\d\d?|[a-z]+)[-/. ](?P<year>\d{4}|\d\d)")
@@ -173,3 +178,9 @@ def parse_moment(text: str) -> datetime:
     if not isinstance(moment, datetime):
         raise InvalidInput(f"'{_tidy(text)}' has no time of day; write it like {moment:%d/%m/%Y} 15:30")
     return moment
+
+
+def parse_flag(text: str) -> bool:
+    if (tidy := _tidy(text)) not in _FLAGS:
+        raise InvalidInput(f"'{tidy}' is neither yes nor no")
+    return _FLAGS[tidy]
