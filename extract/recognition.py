@@ -17,7 +17,8 @@ _PROSPECTUS = "a prospectus with no regulation appended"
 _OTHER_TITLES = {
     "a fund's annual or half-yearly report": (
         r"relazione (?:di gestione|annuale|semestrale|della societ|degli amministratori)"
-        r"|rendiconto (?:di gestione|annuale|al |del fondo|dei fondi)|bilancio (?:d.esercizio|di esercizio|al )"
+        r"|rendiconto (?:di gestione|annuale|al |del fondo|dei fondi)"
+        r"|bilancio (?:d.esercizio|di esercizio|al )"
     ),
     "a key information document (KID)": (
         r"(?:documento contenente le )?informazioni chiave|key (?:investor )?information|kii?d\b"
@@ -36,7 +37,9 @@ _OTHER_TITLES = {
         r"|informativa (?:preliminare|precontrattuale|a(?:i|gli|lla) )|oggetto:"
     ),
     "a subscription form": r"modulo di sottoscrizione",
-    "a fact sheet": r"scheda (?:prodotto|mensile|commerciale)|(?:messaggio|comunicazione) (?:pubblicitari|di marketing)",
+    "a fact sheet": (
+        r"scheda (?:mensile|commerciale)|(?:messaggio|comunicazione) (?:pubblicitari|di marketing)"
+    ),
 }
 _OTHER_TITLE = re.compile("|".join(f"({title})" for title in _OTHER_TITLES.values()))
 _REGULATION_TITLE = re.compile(
@@ -136,7 +139,7 @@ def _speaks_as_regulation(text: str) -> bool:
 
 
 def _appended_regulation(document: Document) -> tuple[Block, ...]:
-    """From the title that a regulation really follows (not a mention or an index line) to the next document."""
+    """From the title that a regulation follows (not a mention or an index line) to the next document."""
     blocks = document.blocks
     lines = list(_lines(document, blocks))
     titles = [
@@ -174,7 +177,8 @@ def _begins_other_document(block: Block, line: str) -> bool:
     """A regulation has headings on its reports and notices too, so few titles can end it."""
     return block.end - block.start < _TITLE and bool(
         re.match(
-            r"(?:(?:appendice|allegato)\b.{0,30}?)?(?:modulo di sottoscrizione(?!.*[.;]$)|parte i+ del prospetto"
+            r"(?:(?:appendice|allegato)\b.{0,30}?)?"
+            r"(?:modulo di sottoscrizione(?!.*[.;]$)|parte i+ del prospetto"
             r"|documento contenente le informazioni chiave(?!.*[.;]$)|glossario dei termini tecnici)",
             line,
         )

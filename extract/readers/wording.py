@@ -48,7 +48,11 @@ def ends_sentence(text: str) -> bool:
 def ends_open(text: str) -> bool:
     """Whether a line cannot be the last of its phrase: it ends in a preposition, a comma, "art."..."""
     last = text.rpartition(" ")[2]
-    if last[-1] in ",(/+&" or (last[-1] in "-'’" and last[-2:-1].isalpha() and not last.isupper()):
+    if (
+        last == "–"
+        or last[-1] in ",(/+&"
+        or (last[-1] in "-'’" and last[-2:-1].isalpha() and not last.isupper())
+    ):
         return True
     if len(last) > 1 and text.isupper():
         last = last.lower()

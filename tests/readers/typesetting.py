@@ -18,7 +18,8 @@ from PIL import Image, ImageFilter
 from regolario.extract.document import Kind
 
 BASE = """
-@page { size: A4; margin: 22mm 18mm; @top-right { content: "Regolamento unico - edizione 3"; font: 8pt sans-serif }
+@page { size: A4; margin: 22mm 18mm;
+        @top-right { content: "Regolamento unico - edizione 3"; font: 8pt sans-serif }
         @bottom-center { content: counter(page); font: 8pt sans-serif } }
 body { font: 10.5pt/1.25 "Liberation Serif", serif; margin: 0 } p { margin: 0 0 .6em } h2 { font-size: 1.1em }
 table { border-collapse: collapse; margin: .8em 0; width: 100% } td { padding: 2pt 5pt; text-align: left }
@@ -30,12 +31,14 @@ COLUMNS = "body { columns: 2; column-gap: 7mm; font: 8.5pt/1.2 sans-serif; text-
 LAYOUTS = {
     "ruled": RULED + "body { text-align: justify }",
     "borderless": "td { vertical-align: top } table { width: auto } td { padding: 1pt 8pt }",
-    "horizontal rules": "td { border-bottom: .5pt solid } td + td { text-align: center } h2 { letter-spacing: .2em }",
+    "horizontal rules": "td { border-bottom: .5pt solid } td + td { text-align: center }"
+    "h2 { letter-spacing: .2em }",
     "ruled columns": COLUMNS + RULED + "td { font-size: 7pt; padding: 2pt }",
     "borderless columns": COLUMNS + "body { text-align: left } td { font-size: 7pt }",
     "side labels": "section { display: flex; gap: 6mm; margin-bottom: 1em } section > div { flex: 1 }"
     "h2 { flex: 0 0 38mm; margin: 0; font-size: 1em }" + RULED,
-    "small pages": "@page { size: 200mm 125mm } body { font-size: 10pt } p { margin: 0 } tr { break-inside: avoid }"
+    "small pages": "@page { size: 200mm 125mm } body { font-size: 10pt } p { margin: 0 }"
+    "tr { break-inside: avoid }"
     "thead { background: #234; color: white } tbody tr:nth-child(even) { background: #eee }",
 }
 _MARKER = re.compile(r"(-|\(?[a-z\d]{1,2}[.)]) (.*)")

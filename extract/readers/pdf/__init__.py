@@ -15,7 +15,7 @@ from regolario.extract.readers.pdf.footnotes import Footnote, take_footnotes
 from regolario.extract.readers.pdf.furniture import remove_furniture
 from regolario.extract.readers.pdf.model import Page, Rect, Region
 from regolario.extract.readers.pdf.opening import open_pdf
-from regolario.extract.readers.pdf.pages import read_page
+from regolario.extract.readers.pdf.pages import add_pictured_text, read_page
 from regolario.extract.readers.pdf.paragraphs import body_style
 from regolario.extract.readers.pdf.positions import Positions
 from regolario.extract.readers.pdf.ruled import with_ruled_tables
@@ -30,20 +30,31 @@ def read_pdf(data: bytes) -> Document:
             page = pages[number] = read_page(pdf, number)
             characters += sum(len(fragment.text) for fragment in page.fragments) if page else 0
             check_length(characters)
-    cause = ""
-    if pictured := [number for number, page in pages.items() if page is None]:
-        from regolario.extract.readers.pdf.ocr import recognise_pages
-
-        recognised, cause = recognise_pages(data, pictured)
-        pages |= recognised
+    unread, cause = _read_pictures(data, pages)
     read = [page for page in pages.values() if page]
     return replace(
         _lay_out(read),
         page_count=len(pages),
         ocr_pages=tuple(page.number for page in read if page.ocr and page.fragments),
-        unread_pages=tuple(number for number, page in pages.items() if page is None),
+        unread_pages=unread,
         unread_cause=cause,
     )
+
+
+def _read_pictures(data: bytes, pages: dict[int, Page | None]) -> tuple[tuple[int, ...], str]:
+    """Fills in what OCR can read; gives the pages that stay unread, wholly or in part, and why."""
+    pictured = [number for number, page in pages.items() if page is None or page.pictures]
+    if not pictured:
+        return (), ""
+    from regolario.extract.readers.pdf.ocr import recognise_pages
+
+    recognised, cause = recognise_pages(data, pictured)
+    for number, scan in recognised.items():
+        if page := pages[number]:
+            add_pictured_text(page, scan)
+        else:
+            pages[number] = scan
+    return tuple(number for number in pictured if number not in recognised), cause
 
 
 def _lay_out(pages: Sequence[Page]) -> Document:

@@ -1,4 +1,4 @@
-"""What a page draws besides text: rules, shaded bands, bullets and pictures."""
+"""What a page draws besides text: rules, bullets and pictures."""
 
 import ctypes
 from collections.abc import Iterator
@@ -28,7 +28,6 @@ _object_type = unchecked(raw.FPDFPageObj_GetType, takes=[ctypes.c_void_p])
 class Drawings:
     horizontals: list[Rect] = field(default_factory=list)
     verticals: list[Rect] = field(default_factory=list)
-    shades: list[Rect] = field(default_factory=list)
     dots: list[Rect] = field(default_factory=list)
     pictures: list[Rect] = field(default_factory=list)
     # Pieces of curved outlines; thousands of them are text that was turned into shapes.
@@ -105,16 +104,14 @@ def _read_path(shape: Any, outer: Any, frame: Frame, bounds: Rect, drawings: Dra
 
 
 def _read_fills(rects: list[Rect], drawings: Drawings) -> None:
+    """Thin rectangles are rules, and so is the gap between two nested ones. Shading makes no table."""
     is_border = len(rects) == 2 and all(abs(a - b) <= _THICKEST_RULE for a, b in zip(*rects, strict=True))
     for rect in rects:
-        sides = [rect._replace(bottom=rect.top), rect._replace(top=rect.bottom)]
         if is_border:
-            drawings.horizontals += sides
+            drawings.horizontals += [rect._replace(bottom=rect.top), rect._replace(top=rect.bottom)]
             drawings.verticals += [rect._replace(right=rect.left), rect._replace(left=rect.right)]
-        elif min(rect.right - rect.left, rect.bottom - rect.top) <= _THICKEST_RULE:
-            drawings.add_rule(rect)
         else:
-            drawings.shades += sides
+            drawings.add_rule(rect)
 
 
 def _outlines(

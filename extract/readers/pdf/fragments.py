@@ -129,7 +129,7 @@ def _is_justified(run: list[Word], gaps: list[float], index: int) -> bool:
     ):
         return False
     neighbours = gaps[max(index - 1, 0) : index] + gaps[index + 1 : index + 2]
-    is_even = len(gaps) > 2 and max(gaps[1:]) - min(gaps[1:]) < 0.2 * after.size and gap < 2 * after.size
+    is_even = 2 < len(gaps) < 12 and max(gaps[1:]) - min(gaps[1:]) < 0.2 * after.size and gap < 2 * after.size
     is_wordy = sum(word.text.islower() and "." not in word.text for word in run) >= min(2, len(run) - 2)
     return (is_even or is_wordy) and bool(neighbours) and abs(gap - min(neighbours)) < 0.2 * after.size
 

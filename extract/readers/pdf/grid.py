@@ -68,7 +68,7 @@ def _stacked_cells(
 
 
 def _number_drawn_rows(cells: list[_Cell]) -> int:
-    """A row ends where the drawing turns back to the left. Gives the number of rows, or zero if it is erratic."""
+    """A row ends where the drawing turns back. Gives the number of rows, or zero if the order is erratic."""
     rows: list[list[_Cell]] = []
     for cell, following in zip(cells, [*cells[1:], None], strict=True):
         last = rows[-1][-1] if rows else None
@@ -208,6 +208,7 @@ def _is_straddling(index: int, rows: list[_Track], cells: list[_Cell]) -> bool:
 def _widen_headers(cells: list[_Cell], columns: list[_Track]) -> None:
     """A header over others covers the free columns that it is centred on, or that follow it."""
     taken = {(row, column) for cell in cells for row in cell.rows for column in cell.columns}
+    texts = {(cell.rows[0], cell.columns[0]): cell.lines[0].text for cell in cells}
     body = min((c.rows[0] for c in cells if FIGURE.fullmatch(c.lines[0].text)), default=0)
     for cell in sorted(cells, key=lambda cell: cell.box.left):
         row = cell.rows[-1]
@@ -228,7 +229,11 @@ def _widen_headers(cells: list[_Cell], columns: list[_Track]) -> None:
                     for a in range(first, cell.columns[0] + 1)
                     for b in range(cell.columns[-1], last + 1)
                 ),
-                key=lambda span: abs(columns[span[0]][0] + columns[span[-1]][1] - centre) - 2 * len(span),
+                # The headers under one header are all different.
+                key=lambda span: (
+                    len(span) - len({texts.get((row + 1, column), column) for column in span}),
+                    abs(columns[span[0]][0] + columns[span[-1]][1] - centre) - 2 * len(span),
+                ),
             )
         taken.update((row, column) for column in cell.columns)
 

@@ -1,5 +1,6 @@
 """Side labels: short titles in a margin of their own, each beside the text that it heads."""
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
@@ -120,8 +121,20 @@ def _row_tops(
             top = first.top - 1
         elif above and previous:
             top = min(top, max(above))
+        elif not by_cell:
+            top = _paragraph_top(text, floor, top, label[0].size)
         tops.append(top)
     return tops
+
+
+def _paragraph_top(text: list[Item], floor: float, top: float, size: float) -> float:
+    """Climbs from a label's height to the start of the paragraph beside it, if extra space shows that."""
+    heights = [line[0].top for line in lines_of(text)]
+    steps = {below: below - above for above, below in pairwise(heights)}
+    leading = min((step for step in steps.values() if step > size), default=0)
+    level = next((height for height in heights if height > top + 1), top)
+    starts = [h for h in heights if floor - 2 < h <= level and steps.get(h, math.inf) > leading + 0.2 * size]
+    return min(top, starts[-1] - 1) if starts and level - starts[-1] < 4 * leading else top
 
 
 def _closes_row(first: Item, label: list[Fragment], drawn: dict[int, Item]) -> bool:
@@ -143,11 +156,10 @@ def _tables(
         contents[bisect_right(tops, item.top + 1)].append(item)
     yield from contents[0]
     edge = max(fragment.right for label in labels for fragment in label)
+    right = max(extent(text).right, region.right - 12)
     pairs = zip(labels, contents[1:], strict=True)
     for is_loose, group in groupby(pairs, key=lambda pair: pair[0] in loose):
-        rows = [
-            [Area(region.left, edge, [*label]), Area(x + 2.5, region.right, body)] for label, body in group
-        ]
+        rows = [[Area(region.left, edge, [*label]), Area(x + 2.5, right, body)] for label, body in group]
         if is_loose:
             # As a table of one cell, a label keeps the narrow width that made it wrap.
             for label, body in rows:

@@ -2,79 +2,53 @@
 
 import re
 
+_NOT_A_FIGURE = r"(?<! a )(?<! di )(?<! in )(?<![Ee]uro )"
 _REPAIRS = [
     (re.compile(pattern), repair)
     for pattern, repair in (
-        (r"(?<!\S)[|_]+(?!\S)", ""),
         (r"(?<!\S)[I|1](?=[’'][A-Za-z])", "l"),
+        # Rules are lifted off beforehand, so a lone stroke is a sans-serif capital I.
+        (r"(?<![^\s(])[|l](?=[,.;)]?(?!\S))", "I"),
         (r"(?<=[a-z])(?:lI|Il|II|l1)(?=[’'])", "ll"),
-        (r"(?<!\S)(?:ll|I1|1l)(?= [A-Za-z])", "Il"),
+        (r"(?<!\S)(?:ll|I1|1l|\|l)(?= [A-Za-z])", "Il"),
         (r"(?:^|(?<=[.)] ))AI(?= [a-z])", "Al"),
-        (r"(?<=[a-zà,] )(?<! a )(?<! di )0(?= (?!euro|per cento|punt|bp|giorn|ann|mes|a \d)[a-z])", "o"),
-        (r"(?<=[A-Za-zà] )(?<! in )(?<! di )€(?= [a-z])", "e"),
-        (r"(?:(?<![^\s’'(]))[lI|](?=,\d+ ?%)", "1"),
+        (rf"(?<=[a-zà,] ){_NOT_A_FIGURE}0(?=,? (?!euro|per cento|punt|bp|giorn|ann|mes|a \d)[a-z])", "o"),
+        (rf"(?<=[A-Za-zà] ){_NOT_A_FIGURE}€(?= [a-z])", "e"),
+        (r"(?<![^\s’'(])[lI|](?=,\d+ ?%)", "1"),
         (r"(?<![^\s’'(])[Oo](?=,\d)", "0"),
         (r"(?<=\d)[Oo](?=[\d%])|(?<=\d[,.])O(?=\d)", "0"),
+        (r"(?<!\S)\$(?= \d{1,2}(?![.,]?\d))|^[85S](?= \d{1,2}\. [A-Z])", "§"),
+        (r"(?<!\S)na\.(?!\S)", "n.a."),
         ("—", "–"),
     )
 ]
 _FUSED_MARKER = re.compile(r"^(\d{1,2}\.(?=[A-Z](?:[a-z’']|$))|[a-z]\)(?=[a-z]))")
 _FUSED_WORDS = re.compile(
-    r"\b(?:(in|di|la|gli|della|alla|dalla)?(SGR|OICR|OICVM|FIA)([eo])?(in|il)?|(per|con|e)(il)(\w{4,})?)\b"
+    r"\b(?:(in|di|la|gli|della|alla|dalla)?(SGR|OICR|OICVM|FIA)([eo])?(in|il)?"
+    r"|([Pp]er|con|e)(il)(\w{4,})?|([Pp]er)(i)|([Nn]on|[Nn]ulla)(è|viene|sono|si|può|spetta))\b"
 )
-_BULLET_LOOKALIKES = frozenset(
-    [
-        "e",
-        "o",
-        "°",
-        "*",
-        "+",
-        "«",
-        "»",
-        "=",
-        "©",
-        "®",
-        "¢",
-        ".",
-        "·",
-        "•",
-        "a",
-        "s",
-        "m",
-        "■",
-        '"',
-        "“",
-        "0",
-        "O",
-        "©°",
-        "e°",
-        "«+",
-        "+»",
-    ]
-)
+_SIGNS = frozenset("°*«»=©®¢")
 
 
 def mend(words: list[str]) -> list[str]:
-    """The words of a line, one for one; what was only noise comes back empty."""
+    """The words of a line, one for one."""
     line = " ".join(words)
     for pattern, repair in _REPAIRS:
         line = pattern.sub(repair, line)
     return line.split(" ")
 
 
-def mend_marker(word: str, gap: float, width: float) -> str:
-    """The first word of a line, given its width and the gap after it in ems."""
-    if (
-        word in _BULLET_LOOKALIKES
-        and width < 0.6
-        and (gap > 0.6 or (width < 0.36 and gap > 0.45) or word in "°*«»=©®¢")
-    ):
+def mend_marker(word: str, *, gap: float, width: float, height: float) -> str:
+    """The first word of a line, which may be a bullet read as a letter; lengths are in ems."""
+    is_dot = width < 0.6 and height < 0.6 and gap > (0.45 if width < 0.36 else 0.7)
+    is_stray = width < 0.45 and gap > 1 and word in ("L", "Li", ".", "È", "I")
+    if word in _SIGNS or (len(word) <= 2 and word not in "-–" and (is_dot or is_stray)):
         return "•"
     return re.sub(r"^(\d{1,2}),$", r"\1.", word) if gap > 0.5 else word
 
 
 def parted(word: str, *, is_first: bool) -> list[str]:
-    """Puts back the narrow spaces that OCR loses: after a list's marker, and around capitals and "e"."""
+    """Puts back the narrow spaces that OCR loses: after a list's marker, and around short words."""
     if is_first:
         word = _FUSED_MARKER.sub(r"\1 ", word)
     return _FUSED_WORDS.sub(lambda fused: " ".join(filter(None, fused.groups())), word).split()

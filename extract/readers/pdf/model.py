@@ -106,8 +106,8 @@ class Page:
     fragments: list[Fragment] = field(default_factory=list)
     horizontals: list[Rect] = field(default_factory=list)
     verticals: list[Rect] = field(default_factory=list)
-    # Edges of shaded bands: they part rows, but paragraphs are shaded too, so they make no table.
-    shades: list[Rect] = field(default_factory=list)
+    # Tables pasted in as pictures, which only OCR can read.
+    pictures: list[Rect] = field(default_factory=list)
     ocr: bool = False
     # Radians by which a scan was straightened.
     skew: float = 0.0

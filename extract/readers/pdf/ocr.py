@@ -27,6 +27,7 @@ _LONGEST_SIDE_PIXELS = 5_000
 _SECONDS_A_PAGE = 180
 _MOST_WORKERS = 4
 _LEAST_CONFIDENCE = 60
+_SIGNIFICANT = re.compile(r"[^\W_]|[-–•§€%/]")
 _INSTALL = "install Tesseract with Italian (Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-ita)"
 
 
@@ -85,7 +86,7 @@ def _picture(data: bytes, number: int) -> tuple[Image.Image, float]:
 
 def _recognise(data: bytes, number: int, program: str | None) -> Page:
     if program is None:
-        raise _Unread(f"there is no usable text, as in a scan; {_INSTALL}")
+        raise _Unread(f"the text is in a picture, as in a scan; {_INSTALL}")
     picture, scale = _picture(data, number)
     # A sheet may have been fed sideways or upside down.
     for turns in (0, 1, 3, 2):
@@ -140,16 +141,26 @@ def _words(hocr: bytes, strips: Strips, scale: float) -> Iterator[tuple[Word, fl
         # The measure wavers with the letters in a line; only a clear difference is another size.
         size = _numbers(line, "x_size")[0]
         size = (size if not 0.8 < size / usual < 1.25 and len(line) > 2 else usual) * 1.08
-        texts = mend([clean("".join(map(str, word.itertext()))).replace(" ", "") for word in line])
-        for index, (word, text) in enumerate(zip(line, texts, strict=True)):
-            start, _, end, _ = _numbers(word, "bbox")
-            if index == 0 and len(line) > 1:
-                text = mend_marker(text, (_numbers(line[1], "bbox")[0] - end) / size, (end - start) / size)
-            confidence = _numbers(word, "x_wconf")[0]
-            if text and (confidence > 50 or any(map(str.isalnum, text)) or index == 0 < len(line) - 1):
-                # Parts of a fused word share its width in proportion.
-                step = (end - start) / len(text)
-                for part in parted(text, is_first=index == 0):
-                    edges = (start + 0.06 * size) / scale, (start + step * len(part) - 0.06 * size) / scale
-                    yield Word(part, *edges, baseline / scale, size / scale), confidence
-                    start += step * len(part)
+        for text, start, end, confidence in _line_words(line, size):
+            inset = 0.06 * size
+            edges = (start + inset) / scale, (end - inset) / scale
+            yield Word(text, *edges, baseline / scale, size / scale), confidence
+
+
+def _line_words(line: etree._Element, size: float) -> Iterator[tuple[str, float, float, float]]:
+    """Text, left, right and confidence."""
+    texts = mend([clean("".join(map(str, word.itertext()))).replace(" ", "") for word in line])
+    for index, (word, text) in enumerate(zip(line, texts, strict=True)):
+        left, top, right, bottom = _numbers(word, "bbox")
+        if index + 1 < len(line):
+            gap = (_numbers(line[index + 1], "bbox")[0] - right) / size
+            if index == 0 or left - _numbers(line[index - 1], "bbox")[2] > 1.5 * size > gap * size / 2:
+                text = mend_marker(text, gap=gap, width=(right - left) / size, height=(bottom - top) / size)
+        confidence = _numbers(word, "x_wconf")[0]
+        is_speck = confidence < 50 and (len(text) < 3 if len(line) == 1 else not _SIGNIFICANT.search(text))
+        if text and not is_speck:
+            # The parts of a fused word share its width in proportion.
+            step = (right - left) / len(text)
+            for part in parted(text, is_first=index == 0):
+                yield part, left, left + step * len(part), confidence
+                left += step * len(part)

@@ -22,8 +22,7 @@ class Positions:
     def __init__(self, anchors: list[Anchor], pages: Sequence[Page]) -> None:
         self._anchors = sorted(anchors, key=lambda anchor: anchor.start)
         self._pages = {
-            page.number: replace(page, fragments=[], horizontals=[], verticals=[], shades=[])
-            for page in pages
+            page.number: replace(page, fragments=[], horizontals=[], verticals=[]) for page in pages
         }
 
     def page_breaks(self) -> tuple[tuple[int, int], ...]:

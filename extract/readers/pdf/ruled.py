@@ -154,6 +154,9 @@ def _unruled_rows(row: list[Area]) -> list[list[Area]]:
     )
     tops = [line[0].top - 2 for line in lines_of(figures)]
     labels = lines_of(row[0].items)
+    lengths = [len(figure.text) for figure in figures]
+    if len(tops) == 2 and min(lengths) < max(lengths) / 3:
+        return [row]
     if (
         len(tops) < 2
         or len(labels) < len(tops)

@@ -46,7 +46,7 @@ def resume(table: Table, items: list[Item], shift: float) -> list[Item]:
         return items
     rows = rows[repeated:]
     if rows and _is_cut_row(table, rows[0]):
-        for above, below in dict(zip(table.rows[-1], rows[0], strict=True)).items():
+        for below, above in dict(zip(rows[0], table.rows[-1], strict=True)).items():
             above.sequels += [below] if below.items else []
             rows = [[above if area is below else area for area in row] for row in rows]
         rows = rows[1:]
@@ -157,6 +157,8 @@ def _is_header(row: list[Area]) -> bool:
 
 def _is_cut_row(table: Table, row: list[Area]) -> bool:
     """Whether the first row after a break is the lower part of the last one before it."""
+    if len(set(row)) != len(set(table.rows[-1])):
+        return False
     pairs = [(_text(above), _text(below)) for above, below in zip(table.rows[-1], row, strict=True)]
     both = [(above, below) for above, below in pairs if above and below]
     if any(FIGURE.fullmatch(above) and FIGURE.fullmatch(below) for above, below in both):

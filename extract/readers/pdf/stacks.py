@@ -60,9 +60,15 @@ def stack(
     # Where rows are padded, two lines that are closer than most share a cell.
     usual = steps[len(steps) * 2 // 3] if len(steps) > 2 else 0
     level = [[f for f in beside if abs(f.baseline - line[0].baseline) < 0.35 * f.size] for line in lines]
+    ruled_steps = sum(
+        any(above < rule.top < below and rule.left < lines[0][0].right < rule.right - 4 for rule in rules)
+        for above, below in pairwise(heights)
+    )
+    # Where a rule follows most rows, nothing else parts them.
+    is_ruled = ruled_steps >= max(3, len(heights) / 3)
     cells = [lines[0]]
     for index, (above, below) in enumerate(pairwise(line[0] for line in lines)):
-        is_close = below.baseline - above.baseline < usual - 0.25 * above.size
+        is_close = is_ruled or below.baseline - above.baseline < usual - 0.25 * above.size
         if (
             _may_continue(above, below, rules)
             and not _have_figures(level[index], level[index + 1])
@@ -103,6 +109,8 @@ def _reads_on(
     """`upper` and `lower` are what stands beside the two lines."""
     if above.bold != below.bold or NUMBERED.match(below.text):
         return False
+    if above.text.endswith(("uro", "€")) and FIGURE.fullmatch(below.text) and below.text[0].isdigit():
+        return True
     line = sorted([below, *lower], key=lambda fragment: fragment.left)
     if lower and len(lower) >= len(upper):
         # A full line is a row, unless every cell of it is the rest of a phrase.

@@ -21,8 +21,10 @@ class Strips:
         pixels = np.asarray(picture)
         paper = int(np.median(pixels[::8, ::8]))
         ink = pixels < 0.6 * paper
-        heights = [end - start for start, end in _runs(ink.sum(axis=1) > 2, 1) if end - start > 4 * scale]
-        self._line = min(float(np.median(heights)) if heights else 0, 11 * scale)
+        # Measured in narrow stripes, where lines of different columns cannot run together.
+        runs = (run for stripe in np.array_split(ink, 6, axis=1) for run in _runs(stripe.sum(axis=1) > 1, 1))
+        heights = [end - start for start, end in runs if end - start > 4 * scale]
+        self._line = float(np.percentile(heights, 65)) if heights else 10 * scale
         margin = round(4 * scale)
         self._tops: list[int] = []
         self._shifts: list[int] = []
@@ -44,10 +46,12 @@ class Strips:
     def _pieces(self, ink: _Ink, x: int, y: int, depth: int) -> Iterator[tuple[int, int, int, int]]:
         # Accents stand a little above their line.
         for top, bottom in _runs(ink.sum(axis=1) > 1, 0.07 * self._line):
-            if bottom - top < 0.3 * self._line:
+            if bottom - top < 0.3 * self._line and (
+                depth == 0 or ink[top:bottom].any(axis=0).sum() < 0.3 * self._line
+            ):
                 continue
             band = ink[top:bottom]
-            is_tall = bottom - top > 1.25 * self._line and depth < _DEEPEST_CUT
+            is_tall = bottom - top > 1.2 * self._line and depth < _DEEPEST_CUT
             parts = _runs(band.sum(axis=0) > 1, 1.1 * self._line) if is_tall else []
             if len(parts) < 2:
                 yield x, y + top, x + ink.shape[1], y + bottom

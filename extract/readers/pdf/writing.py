@@ -27,9 +27,19 @@ class Writer:
         self._footnotes = list(footnotes)[::-1]
         self._indents: list[float] = []
         self._nesting = 0
+        self._has_side_headings = False
         self._marks = {mark for page in pages for fragment in page.fragments for mark in fragment.notes}
 
     def write(self, placed: Iterable[Placed]) -> None:
+        placed = list(placed)
+        labelled = [item for item, _ in placed if isinstance(item, Table) and item.labelled]
+        beside = sum(
+            len(part.items)
+            for table in labelled
+            for area in areas_of(table)
+            for part in (area, *area.sequels)
+        )
+        self._has_side_headings = beside > 2 * len(placed) + 40
         self._blocks(paragraphs(placed, self._style))
         while self._footnotes:
             self._footnote(self._footnotes.pop())
@@ -120,7 +130,10 @@ class Writer:
             area: [None if isinstance(block, Table) else self._joined(block, "•", 0)[0] for block in blocks]
             for area, blocks in contents.items()
         }
-        if is_layout([[texts[area] for area in dict.fromkeys(row)] for row in table.rows], ruled=table.ruled):
+        is_outline = table.labelled and self._has_side_headings and self._nesting == 1
+        if is_outline or is_layout(
+            [[texts[area] for area in dict.fromkeys(row)] for row in table.rows], ruled=table.ruled
+        ):
             self._unfold(table, contents)
         else:
             self._grid(table, contents)
