@@ -28,8 +28,13 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
         values = _values(readings, charge)
         if values <= {None, 0, (0,)} and (values or charge in claimed or charge != "performance_fee_pct"):
             _drop(readings, dependants, keep=charge)
+    caps = readings.get("fee_cap_pct", [])
+    if caps and _values(readings, "performance_fee_pct") == {None} and not caps[0].claims[0].site.passage.is_cell:
+        _drop(readings, ("fee_cap_",))
     for term in [t for t, found in readings.items() if found[0].claims[0].part == "exemption" and t not in claimed]:
         del readings[term]
+    if "performance_fee_pct" not in readings and "performance_fee_model" not in readings:
+        _drop(readings, _PERFORMANCE)
     if _values(readings, "income") == {"accumulation"}:
         _drop(readings, ("distribution_", "fixed_fee_coupon"))
     if _values(readings, "performance_fee_model") == {"absolute_hwm"}:

@@ -45,14 +45,16 @@ def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[
         for found in scopes_of(claim.site, partial(same_term, "?" if row else claim.term), carry=carry):
             if claim.definition:
                 found = _combined(scopes_of(claim.definition, lambda _: True)[0], found)
-            bound.append(replace(claim, scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count))))
+            excepted = claim.value is None and claim.site.preceded_by("except") and any(part.only for part in found) and not any(part.excluded for part in found)
+            bound.append(replace(claim, strength=Strength.EXCEPTION if excepted else claim.strength, scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count))))
     return bound
 
 
-def rank(claim: Claim) -> tuple[bool, int, Strength]:
+def rank(claim: Claim) -> tuple[int, int, Strength]:
     funds, classes = scope(claim)
     narrowness = 2 * (classes.only is not None) + (funds.only is not None)
-    return claim.strength is not Strength.FALLBACK, narrowness, claim.strength
+    tier = {Strength.FALLBACK: 0, Strength.EXCEPTION: 2}.get(claim.strength, 1)
+    return tier, narrowness, claim.strength
 
 
 def _inside(inner: Scope, outer: Scope) -> bool:

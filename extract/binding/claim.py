@@ -13,11 +13,15 @@ EVERYWHERE = Scope(Selection(), Selection())
 
 
 class Strength(IntEnum):
-    """A FALLBACK yields to any other claim; a WEAK one only to a FIRM one of the same scope."""
+    """A FALLBACK yields to any other claim; a WEAK one only to a FIRM one of the same scope.
+
+    An EXCEPTION, written as such, prevails whatever the scope of the rule.
+    """
 
     FALLBACK = 0
     WEAK = 1
     FIRM = 2
+    EXCEPTION = 3
 
 
 @dataclass(slots=True, eq=False)

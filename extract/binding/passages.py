@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
+from regolario.extract.binding.anaphora import mentions_with_referents
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.sentences import sentences
 from regolario.extract.binding.tables import Table
 from regolario.extract.document import Kind, Span
-from regolario.extract.mentions.mention import CLASS, FUND
+from regolario.extract.mentions.mention import FUND, MONEY, PERCENT
 from regolario.extract.outline.numbering import Style
 from regolario.extract.outline.segments import Segment
 from regolario.extract.outline.tree import Node
@@ -19,7 +20,6 @@ _OPENS_EXAMPLE = re.compile(
     r"|ipotizzando|supponendo|supponiamo|poniamo|per chiarire|in pratica|in concreto)|cosi,|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
 )
 _POINTS_AHEAD = re.compile(r"\b(?:segu(?:e|ono|ent[ei])|seguito|tabella|prospetto|sotto|qui)\b")
-_FORMER_LATTER = re.compile(r"\bper (?:le|la|il|i) (prim|second)[aeio](?=[,.;]| e | ed )")
 _NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)")
 _SHORT_LINE = 160
 
@@ -90,6 +90,7 @@ class _Walker:
                 caption = lead_in or previous
                 cells = list(self._cells(node, table, lead_in if lists else caption, previous, aside))
                 yield from cells
+                outer = outer if node.marker else None
                 if lists and lists[-1].item_style is None and not (following and following.block.rows):
                     lists.pop()
                 continue
@@ -140,28 +141,20 @@ class _Walker:
                 return
             lists.pop()
 
-    def _mentions(self, sentence: Span, previous: Passage | None) -> Frame:
-        """ "Per le prime" and "per le seconde" name the two classes or funds of the sentence before."""
-        mentions = self._source.within(*sentence)
-        if previous is None or not previous.has(CLASS, FUND):
-            return mentions
-        names = list({m.value: m for m in previous.find(CLASS) or previous.find(FUND)}.values())
-        for found in _FORMER_LATTER.finditer(self._source.folded, *sentence) if len(names) == 2 else ():
-            name = replace(names[found[1] == "second"], start=found.start(1), end=found.end())
-            mentions = sorted([m for m in mentions if m.start != name.start] + [name], key=lambda m: m.start)
-        return mentions
-
     def _prose(
         self, node: Node, span: Span, lead_in: Passage | None, previous: Passage | None, aside: str
     ) -> list[Passage]:
-        source, found = self._source, list[Passage]()
+        source, found, in_example = self._source, list[Passage](), False
         aside = aside or (lead_in.aside if lead_in and lead_in.text.endswith(":") else "")
         for sentence in sentences(source.text, *span):
+            mentions = mentions_with_referents(source, sentence, previous)
             if _OPENS_EXAMPLE.match(source.folded, sentence.start):
-                aside = "example"
+                in_example = True
+            elif any(m.is_a("named_fee") for m in mentions) and not any(m.is_a(PERCENT, MONEY) for m in mentions) and sentence.end - sentence.start > 40:
+                in_example = False
             previous = Passage(
-                source, node, *sentence, self._mentions(sentence, previous), self._headings[node], sentence,
-                lead_in=lead_in, previous=previous, opens_paragraph=not found or _after_bullet(source.text, sentence), aside=aside,
+                source, node, *sentence, mentions, self._headings[node], sentence,
+                lead_in=lead_in, previous=previous, opens_paragraph=not found or _after_bullet(source.text, sentence), aside="example" if in_example else aside,
             )
             found.append(previous)
             if source.text[sentence.end - 1] == ":" and sentence.end < span.end:

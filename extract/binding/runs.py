@@ -68,8 +68,8 @@ def _deal(slots: Slots, lists: list[Frame]) -> None:
     after = [m for m in sites[-1].after if id(m) not in dealt]
     for place, site in enumerate(slots):
         if site:
-            site.before = [*(items[place * len(items) // len(slots)] for items in lists), *shared]
-            site.after, site.paired = after, True
+            site.paired = [items[place * len(items) // len(slots)] for items in lists]
+            site.before, site.after = [*site.paired, *shared], after
             site.earlier, site.later = ([m for m in frame if id(m) not in dealt] for frame in (site.earlier, site.later))
 
 

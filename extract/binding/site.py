@@ -18,7 +18,7 @@ _NAMES = frozenset(("@fund", "@class"))
 class Site:
     """`before` and `after` are the mention's own stretch of the sentence; `earlier` and `later` the rest.
 
-    `before` and `earlier` run nearest first.
+    `before` and `earlier` run nearest first. `paired` are the items of a list that go with this figure alone.
     """
 
     passage: Passage
@@ -31,7 +31,7 @@ class Site:
     later: Frame = field(default_factory=list)
     siblings: list["Site"] = field(default_factory=list)
     position: int = 0
-    paired: bool = False
+    paired: Frame = field(default_factory=list)
 
     @property
     def previous(self) -> list["Site"]:
@@ -42,8 +42,10 @@ class Site:
     def value(self) -> Any:
         return self.mention.value
 
-    def text_before(self, length: int = 10**6) -> str:
-        return self.passage.source.folded[max(self.start, self.mention.start - length) : self.mention.start]
+    def text_before(self, length: int | None = None) -> str:
+        """The stretch up to the mention or, with a length, that much of the sentence."""
+        start = self.start if length is None else max(self.passage.start, self.mention.start - length)
+        return self.passage.source.folded[start : self.mention.start]
 
     def text_after(self, length: int = 10**6) -> str:
         return self.passage.source.folded[self.mention.end : min(self.end, self.mention.end + length)]

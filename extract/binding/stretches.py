@@ -1,6 +1,7 @@
 """Shares out a sentence among its figures."""
 
 import re
+from itertools import groupby
 
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.runs import pair_off
@@ -16,6 +17,9 @@ _LIST_LINK = re.compile(
     r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?(?:(?:il|lo|la|le|l|i) )?"
     r"(?:(?:quote |quelle )?(?:di )?(?:class[ei]|fond[oi]|compart[oi]|quote) )? *"
 )
+_INTRODUCTION = r" *(?:(?:per|quanto a\w*|su\w*|ne\w*) +)?(?:(?:l[aeo]?|il|i|sol\w|quote|quelle|di|de\w+|class[ei]|categori[ae]|fond[oi]|compart[oi]) +)*"
+_TRAILS = re.compile(rf"(?:(?! ed? |mentre)[^,;]){{0,80}}?(?:,(?= (?:per|quanto) ))?[ (]{_INTRODUCTION}")
+_NAMES_NEXT = re.compile(_INTRODUCTION)
 _BRACKETED = re.compile(r"\([^()]{0,200}\)")
 _IS = re.compile(r" (?:[èÈ] |[eE]['’])")
 _NEW_ROW = re.compile(r"(?: annu[oa])? [A-Z][a-z]{2}")
@@ -47,6 +51,11 @@ def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing
         return left.end
     if len(cuts) > 1 and cuts[-1][0] == "(" and cuts[0][0] == ")":
         cuts.pop()
+    if name := next((m for m in between if m.is_a(FUND, CLASS)), None):
+        if trailing:
+            cuts = [cut for cut in cuts if cut.start() > name.start]
+        elif opening := [cut for cut in cuts if _NAMES_NEXT.fullmatch(folded, cut.end(), name.start)]:
+            return opening[-1].start()
     weighty = [m for m in between if not m.tags <= WEIGHTLESS]
     if not cuts:
         attached = weighty and (trailing or _ATTACHES.search(folded, left.end, weighty[0].start))
@@ -59,16 +68,30 @@ def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing
     return (commas or cuts)[-1].start()
 
 
+def _names_trail(passage: Passage, anchors: list[int]) -> list[bool]:
+    """For each figure, whether the sentence puts names after their figures: "1% per la A e 2% per la B"."""
+    mentions, folded = passage.mentions, passage.source.folded
+    if not passage.has(FUND, CLASS):
+        return [False] * len(anchors)
+    follow = []
+    for place, stop in zip(anchors, [*anchors[1:], len(mentions)], strict=True):
+        name = next((m for m in mentions[place + 1 : stop] if m.is_a(FUND, CLASS)), None)
+        follow.append(bool(name and _TRAILS.fullmatch(folded, mentions[place].end, name.start)))
+    opens_with_names = any(m.is_a(FUND, CLASS) for m in mentions[: anchors[0]])
+    runs = [list(run) for _, run in groupby(follow)]
+    trailing = [flag and (len(run) > 1 or run is runs[-1]) for run in runs for flag in run]
+    return trailing if follow[-1] or not opens_with_names else [False] * len(anchors)
+
+
 def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
     mentions, folded = passage.mentions, passage.source.folded
     anchors = [n for n, mention in enumerate(mentions) if not mention.tags.isdisjoint(rivals)]
     if not anchors:
         return []
-    tail, head = mentions[anchors[-1] + 1 :][:3], mentions[: anchors[0]]
-    trailing = any(m.is_a(FUND, CLASS) for m in tail) and not any(m.is_a(FUND, CLASS) for m in head)
+    trailing = _names_trail(passage, anchors)
     cuts = [
-        _cut(passage.source, mentions[left], mentions[right], mentions[left + 1 : right], trailing)
-        for left, right in zip(anchors, anchors[1:], strict=False)
+        _cut(passage.source, mentions[left], mentions[right], mentions[left + 1 : right], trails)
+        for left, right, trails in zip(anchors, anchors[1:], trailing, strict=False)
     ]
     opening = max(folded.rfind(";", passage.start, mentions[anchors[0]].start), passage.start)
     closing = stop if (stop := folded.find(";", mentions[anchors[-1]].end, passage.end)) >= 0 else passage.end

@@ -21,7 +21,11 @@ _PREPOSITIONS = {
     }.items()
     for form in forms.split()
 }
-ARTICLES = frozenset({"il", "lo", "la", "l", "i", "gli", "le", "un", "uno", "una"})
+# Articles and fillers, which may stand anywhere in a phrase without changing it.
+SKIPPED = frozenset(
+    """il lo la l i gli le un uno una inoltre altresi invece pertanto comunque tuttavia peraltro quindi dunque
+    integralmente interamente automaticamente""".split()
+)
 # Words whose last vowel tells them from another word that matters.
 _UNSTEMMED = frozenset({"meta", "mette", "anni", "anno", "mesi", "mese", "tassa", "tasse", "conto", "tale", "tali"})
 

@@ -11,7 +11,7 @@ from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
 from regolario.extract.mentions.figures import find_figures, may_open_figure
-from regolario.extract.mentions.folding import ARTICLES, fold, stem
+from regolario.extract.mentions.folding import SKIPPED, fold, stem
 from regolario.extract.mentions.lexicon import load_phrases
 from regolario.extract.mentions.mention import NUMBER, Mention
 
@@ -54,7 +54,7 @@ class Scanner:
         numeric = may_open_figure(word)
         if word.isspace():
             return (self._vocab.strings.add(_BREAK) if word.strip(" ") else 0), False
-        if word in ARTICLES or word in "-•":
+        if word in SKIPPED or word in "-•":
             return 0, numeric
         return self._vocab.strings.add(stem(word)), numeric
 

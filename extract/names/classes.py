@@ -12,7 +12,7 @@ from regolario.extract.mentions.mention import CLASS, FUND, Mention
 from regolario.extract.source import Source
 
 _NOUN = re.compile(
-    r"\b(?:(class[ei]|categori[ae](?= di quote))(?: di quote)?(?:,? denominat[ae])?(?: rispettivamente)?:?"
+    r"\b(?:(class[ei]|categori[ae]|serie)(?: di quote)?(?:,? denominat[ae])?(?: rispettivamente)?:?"
     r"|(?:quot[ae]|quell[ae])(?: di (tipo|categoria))?(?! di class)) "
 )
 _SHARES = re.compile(r" shares\b")
@@ -23,13 +23,13 @@ _LIST_GAP = re.compile(
 )
 _NAME_BEFORE = re.compile(rf"({_WORD})$")
 _GAP_BEFORE = re.compile(r"(?:,| ed?) (?:(?:per )?le )?$")
-_COLUMN_TITLE = re.compile(r"(?:class[ei]|categori[ae](?= di quote))(?: di quot[ae])?(?: [a-z]{4,12})?")
+_COLUMN_TITLE = re.compile(r"(?:class[ei]|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?")
 _CELL_LEAD = re.compile(r"(?:sol[oa] )?(?:(?:quote )?(?:di )?class[ei] )?")
 _NOT_A_NAME = frozenset(
     """classe classi quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un una in per
     con che non si ad al alla dal da sono ha hanno puo possono tutte tutti euro sgr oicr oicvm fia isin nav pac art
     commissione commissioni provvigione importo versamento aliquota shares ciascuna ogni unica minimo destinatari
-    proventi denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre nessuna""".split()
+    proventi assogestioni morningstar rimborsate residue oggetto denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre nessuna""".split()
 )
 _CLASS_TAGS = frozenset((CLASS,))
 
@@ -88,11 +88,23 @@ def _list_from(source: Source, start: int, end: int, noun: str, plural: bool) ->
 
 
 def _after_nouns(source: Source) -> Iterator[_Sighting]:
-    for found in _NOUN.finditer(source.folded):
-        noun = "classe" if found[1] or found[2] == "categoria" else "quote"
+    """After "classe" any name is firm. After a looser noun it must be a code, or a word that keeps coming back."""
+    folded = source.folded
+    of_units = {noun: bool(re.search(rf"{noun}\w? di quote|quote (?:di|della) {noun}", folded)) for noun in ("categori", "serie")}
+    loose: list[_Sighting] = []
+    for found in _NOUN.finditer(folded):
+        word = found[1] or found[2] or ""
+        sure = word.startswith("class") or of_units["serie" if word == "serie" else "categori"] and word not in ("", "tipo")
         start = found.end()
-        for sighting in _list_from(source, start, start + 400, noun, plural=found[1] != "classe"):
-            yield sighting if noun == "classe" or _is_code(sighting.name) else sighting._replace(firm=False)
+        for sighting in _list_from(source, start, start + 400, "classe" if sure else "quote", plural=word not in ("classe", "categoria")):
+            if sure or (_is_code(sighting.name) and not found[1]):
+                yield sighting
+            else:
+                loose.append(sighting)
+    counts = Counter(sighting.name for sighting in loose if sighting.firm)
+    recurring = {name for name, count in counts.items() if count > 1 and not name.isupper()}
+    for sighting in loose:
+        yield sighting._replace(firm=len(recurring) > 1 and sighting.name in recurring)
 
 
 def _before_shares(source: Source) -> Iterator[_Sighting]:
@@ -127,7 +139,8 @@ def _in_cells(source: Source) -> Iterator[_Sighting]:
             title = next((n for n, cell in enumerate(cells[:2]) if _COLUMN_TITLE.fullmatch(source.folded, *cell) and not names[cell]), None)
             members = [] if title is None else cells[title + 1 :]
             if members and sum(bool(names[cell]) for cell in members) >= 0.75 * len(members):
-                firm.update(cell for cell in members if not any(m.tags - {"tick"} and not m.unit for m in source.within(*cell)) or line not in rows)
+                header = line is rows[0] and len(members) > 1
+                firm.update(cell for cell in members if not header or _is_code(names[cell][0].name if names[cell] else ""))
         yield from (s._replace(firm=cell in firm) for cell, found in names.items() for s in found)
 
 
@@ -152,7 +165,7 @@ def _combined(nouns: dict[str, str]) -> list[str]:
     """Named tiers that each come as lettered units make a class of every pair."""
     tiers = [name for name, noun in nouns.items() if noun == "classe"]
     units = [name for name, noun in nouns.items() if noun == "quote"]
-    if len(tiers) > 1 and len(units) > 1 and not any(map(_is_code, tiers)) and all(" " not in t for t in tiers):
+    if len(tiers) > 1 and len(units) > 1 and all(map(_is_code, units)) and not any(map(_is_code, tiers)) and all(" " not in t for t in tiers):
         return [f"{tier} {unit}" for tier in tiers for unit in sorted(units)]
     parts = Counter(word for name in nouns if " " in name for word in name.split())
     return [name for name in nouns if parts[name] < 2]

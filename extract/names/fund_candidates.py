@@ -1,7 +1,7 @@
 """Every place where the text seems to introduce a fund by name."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
@@ -41,15 +41,15 @@ _OTHER_NAMED_THING = re.compile(
 _NOUN = re.compile(r" ?(?:(?:il|lo|i) )?(?:fondo|comparto)(?: n\. ?\d{1,2}| \d{1,2})?(?: [-:])? ")
 _AFTER_NOUN = re.compile(r"\b(fondo|comparto|fia|oicvm)(?: (?:comune|di|d|investimento|mobiliare|immobiliare|aperto|chiuso|riservato|alternativo|italiano|armonizzato|tipo|diritto|fondi)\b){0,9}[ ,\n]")
 _LIST_GAP = re.compile(
-    r"(?: ?\((?:[^()\n]|\([^()\n]{0,60}\)){0,200}\)){0,2}"
-    r"(?:,? (?:gia|ora|in breve|in forma abbreviata)[^,;•\n]{0,90})?"
+    r"(?: ?\((?:[^()\n]|\([^()\n]{0,60}\)){0,200}\)){0,2}+"
+    r"(?:,? (?:gia|già|ora|in breve|in forma abbreviata)[^,;•\n]{0,90}+)?+"
     r"(?: ?[,;](?: ed?)?| ed?|(?=[^•\n\t]{0,200}•)[^•]*• ?|(?=[^;.\n\t]{0,200};)[^;]*;(?: ed?)?|) "
 )
 _ITEM_MARK = re.compile(r" ?(?:•|\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})\))? ?")
 _GROUP_LABEL = re.compile(r"(?:linea|sistema|famiglia|gamma|area|fondi|comparti)\b[^:\n\t]{0,60}:? ?")
 _COLUMN_TITLE = re.compile(r"(?:(?:denominazione|nome)(?: attuale)?(?: del| dei)? ?)?(fond[oi]|compart[oi])?(?: ?/ ?\w+)?")
 _CAPITALISED = re.compile(r"\b[A-Z][a-zà-ÿ]{2,30}\b(?= [A-Z\d])")
-_INSTITUTION = re.compile(r"SGR|S\.G\.R|S\.p\.A|Banca|Bank|Water|Index|Testo|Borsa|Unione|Consiglio|Paes[ei]|Stat[oi]|Sole")
+_INSTITUTION = re.compile(r"(?i:sgr)|Societ|S\.G\.R|S\.p\.A|Banca|Bank|Water|Index|Testo|Borsa|Unione|Consiglio|Paes[ei]|Stat[oi]|Sole")
 _HEAD_TOPICS = frozenset({"identity", "definitions", "other"})
 
 
@@ -171,22 +171,34 @@ def _cover_lines(source: Source) -> Iterator[Candidate]:
             yield Candidate(found[0], Origin.TITLE)
 
 
-def recurring_names(source: Source) -> list[Candidate]:
-    """Where nothing introduces the funds: the recurring names that share the commonest house prefix."""
-    text, counts, first = source.text, Counter[str](), dict[str, Span]()
-    common = set(re.findall(r"\b[a-zà-ÿ]{2,30}\b(?!\.\w)", text))
+def recurring_names(source: Source, known_houses: set[str]) -> list[Candidate]:
+    """Names that open with the house's word and keep coming back; with no house known, the commonest is taken."""
+    text, places = source.text, defaultdict[str, list[Span]](list)
+    common = set() if known_houses else set(re.findall(r"\b[a-zà-ÿ]{2,30}\b(?!\.\w)", text))
+    opening = re.compile(rf"\b(?:{'|'.join(map(re.escape, known_houses))})(?= [A-Z\d])") if known_houses else _CAPITALISED
     reached = 0
-    for word in _CAPITALISED.finditer(text, *source.extent):
+    for word in opening.finditer(text, *source.extent):
         if word.start() >= reached and word[0].lower() not in common and (found := name_at(text, word.start(), word.start() + 90)):
             name, reached = text[found[0].start : found[0].end], found[1]
-            counts[name] += 1
-            first.setdefault(name, found[0])
-    names = [name for name, count in counts.items() if count > 2 and " " in name and not _INSTITUTION.search(name)]
+            if " " in name and not _INSTITUTION.search(text, found[0].start, found[1] + 9):
+                places[name].append(found[0])
     houses = Counter[str]()
-    for name in names:
-        houses[name.split()[0]] += counts[name]
+    for name, spans in places.items():
+        houses[name.split()[0]] += len(spans) * (len(spans) > 2)
     house = max(houses, key=houses.__getitem__, default="")
-    return [Candidate(first[name], Origin.RECURRING) for name in names if name.split()[0] == house]
+    return [
+        Candidate(spans[0], Origin.RECURRING)
+        for name, spans in places.items()
+        if name.split()[0] == house and houses[house] and len(spans) > 1 and any(_introduces(source, span) for span in spans)
+    ]
+
+
+def _introduces(source: Source, name: Span) -> bool:
+    """Whether a name stands where funds are listed, and not only in passing."""
+    node = source.node_at(name.start)
+    alone = source.text[name.start - 1] in "\n\t" and source.text[name.end] in "\n\t"
+    in_passing = re.search(r"(?:gia|\bex|incorpora\w+|fusione)\b[^.;]{0,30}$", source.folded[max(name.start - 45, 0) : name.start])
+    return not in_passing and (alone or node.topic == "identity" or name.start < source.extent.start + 1500 or name.start == (node.heading or name)[0] and bool(node.heading))
 
 
 def fund_candidates(source: Source) -> list[Candidate]:

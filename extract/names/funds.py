@@ -26,6 +26,7 @@ _RENAMED = re.compile(
     r"|(?:di seguito|in seguito)?,?(?: ?anche)?,? ?(?:in breve|in forma abbreviata|per brevita)?,?(?: anche)?(?: il)?):? "
 )
 _KINDS = ("obbligazionari", "azionari", "bilanciati", "flessibili", "monetari")
+_TITLE_LENGTH = 400
 _FUND_TAGS = frozenset((FUND,))
 
 
@@ -105,15 +106,30 @@ def _fallback(source: Source, candidates: list[Candidate], keys: dict[Candidate,
     return used or recurring or titles[:1] or sorted(candidates, key=lambda c: -running[keys[c]])[:1]
 
 
+def _siblings(chosen: list[Candidate], candidates: list[Candidate], keys: dict[Candidate, Key]) -> list[Candidate]:
+    """Recurring names of the same house that a list cut short left out; not the stem or extension of a known one."""
+    known = {keys[c] for c in chosen}
+    return [
+        c
+        for c in candidates
+        if c.origin is Origin.RECURRING
+        and not (c.span.start < _TITLE_LENGTH and any(other.is_compartment for other in chosen))
+        and any(key[0] == keys[c][0] for key in known)
+        and not any(key[: len(keys[c])] == keys[c] or (len(known) == 1 and keys[c][: len(key)] == key) for key in known)
+    ]
+
+
 def find_funds(source: Source) -> list[NamedFund]:
     met = fund_candidates(source)
-    if sum(c.origin <= Origin.HEADING for c in met) < 3:
-        met += recurring_names(source)
+    firm = {source.text[c.span.start : c.span.end] for c in met if c.origin <= Origin.HEADING}
+    houses = Counter(name.split()[0] for name in firm if " " in name and not _NOT_A_FUND.search(" ".join(_key(name))))
+    met += recurring_names(source, {house for house, count in houses.items() if count > 1 and house.lower() not in ("fondo", "comparto")})
     spelled = {c: source.text[c.span.start : c.span.end] for c in met}
     keys = {c: _key(name) for c, name in spelled.items()}
     candidates = [c for c, name in spelled.items() if not is_generic(name) and not _NOT_A_FUND.search(" ".join(keys[c]))]
     candidates = sorted(_without_umbrella(candidates, keys), key=lambda c: (c.origin, c.span))
-    chosen = [c for c in candidates if c.origin <= Origin.HEADING] or _fallback(source, candidates, keys)
+    chosen = [c for c in candidates if c.origin <= Origin.HEADING]
+    chosen = chosen + _siblings(chosen, candidates, keys) if chosen else _fallback(source, candidates, keys)
     funds: list[NamedFund] = []
     for candidate in [*chosen, *(c for c in candidates if c not in set(chosen))]:
         key, name = keys[candidate], spelled[candidate]

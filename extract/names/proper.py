@@ -26,7 +26,7 @@ _MOST_WORDS = 9
 
 
 def is_generic(name: str) -> bool:
-    return all(word in _GENERIC or word.isdigit() or len(word) == 1 for word in words(name))
+    return all(word in _GENERIC or word.isdigit() or len(word) == 1 or not word.strip("ivx") for word in words(name))
 
 
 def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:

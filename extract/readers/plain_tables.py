@@ -1,6 +1,7 @@
 """Tables in plain text: cells set off by pipes, tabs or runs of spaces."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from regolario.extract.readers.builder import Cell
@@ -18,6 +19,7 @@ _VALUE = re.compile(
     r"(?:€|euro?|max\.?)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi)?|[-–—]{1,2}|n\.[ad]\.", re.IGNORECASE
 )
 _SPREAD_AMOUNT = re.compile(r"(?<=  )(€|[Ee]uro|EUR)( +)(?=\d)")
+_OPEN_TITLE = re.compile(r"\b(?:di|del|della|dei|per|il|in|a|e)$")
 _WIDEST_LINE = 400
 
 
@@ -127,20 +129,44 @@ def _continues(row: list[Cell], above: list[Cell], in_header: bool) -> bool:
     return not row[0].text
 
 
-def _spaced(lines: list[str]) -> Grid:
-    rows = [(n, _pieces(line)) for n, line in enumerate(lines) if not RULE.fullmatch(line)]
-    rows = [(n, pieces) for n, pieces in rows if pieces]
+def _join_wrapped_titles(grid: Grid) -> None:
+    """A column title broken over two lines becomes one cell."""
+    for upper, lower in pairwise(grid[:5]):
+        if any(_VALUE.fullmatch(cell.text) for cell in lower):
+            return
+        for column, (top, below) in enumerate(zip(upper, lower, strict=True)):
+            wraps = below.text[:1].islower() or _OPEN_TITLE.search(top.text)
+            if top.text and top is not below and wraps and upper.count(top) == lower.count(below) == 1:
+                top.text, lower[column] = f"{top.text} {below.text}", top
+
+
+def _join_wrapped_labels(grid: Grid, lines: list[str]) -> Grid:
+    """A row's label broken over two lines is known by standing whole somewhere else in the text."""
+    joined: Grid = []
+    prose = ""
+    for row in grid:
+        halves = joined and joined[-1][0].text and row[0].text and not all(any(cell.text for cell in r[1:]) for r in (joined[-1], row))
+        if halves and (prose := prose or " ".join(" ".join(lines).split())).count(label := f"{joined[-1][0].text} {row[0].text}") > (not any(cell.text for cell in joined[-1][1:])):
+            joined[-1] = [Cell(label), *(row if any(cell.text for cell in row[1:]) else joined[-1])[1:]]
+        else:
+            joined.append(row)
+    return joined
+
+
+def _spaced(lines: list[str], first: int, end: int) -> Grid:
+    rows = [(n, pieces) for n in range(first, end) if not RULE.fullmatch(lines[n]) and (pieces := _pieces(lines[n]))]
     columns = _columns([pieces for _, pieces in rows])
     grid: Grid = []
     for n, pieces in rows:
         row = _placed(pieces, columns)
         follows = bool(grid) and bool(lines[n - 1].strip()) and not RULE.fullmatch(lines[n - 1])
-        if follows and _continues(row, grid[-1], len(grid) == 1 and len(columns) > 2):
+        if follows and _continues(row, grid[-1], not any(_VALUE.fullmatch(c.text) for r in grid[:6] for c in r) and len(columns) > 2):
             for cell, upper in dict(zip(row, grid[-1], strict=True)).items():
                 upper.text = f"{upper.text} {cell.text}".strip()
         else:
             grid.append(row)
-    return [[_without_markup(cell) for cell in row] for row in grid]
+    _join_wrapped_titles(grid)
+    return [[_without_markup(cell) for cell in row] for row in _join_wrapped_labels(grid, lines)]
 
 
 def _without_markup(cell: Cell) -> Cell:
@@ -159,5 +185,5 @@ def table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
     if _is_spaced_row(line):
         end = _spaced_extent(lines, first)
         if end - first > 1:
-            return _spaced(lines[first:end]), end
+            return _spaced(lines, first, end), end
     return None

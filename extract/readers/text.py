@@ -21,6 +21,7 @@ _ENDS_MID_PHRASE = re.compile(
 )
 _ENDS_IN_VALUE = re.compile(r"(?:%|\d|€|[-–—])$")
 _SOFT_HYPHEN = re.compile(r"[a-zà-ù]-$")
+_LEADER = re.compile(r"\.{4}|\S {4,}\S")
 _TERMINAL = (".", ";", ":", "!", "?")
 
 
@@ -46,6 +47,8 @@ def _wrap_width(lines: list[str]) -> int | None:
 
 def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None) -> bool:
     last = above.lines[-1]
+    if _LEADER.search(last) and text[0].isupper():
+        return False
     full = width is not None and above.last_width + len(text.split(None, 1)[0]) >= width * 0.85
     if _ITEM.match(text):
         if text.startswith("- ") and after_gap and len(last) > 200 and last[-1].isalpha():

@@ -48,6 +48,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (identity.offer, ("offer_period",), ("only", "extend")),
     (identity.amendment_effects, ("at_once", "already_subscribed"), ()),
     (valuation.frequency, (*FREQUENCIES, *PERIOD_ADJECTIVES), ()),
+    (valuation.frequency_by_days, ("weekday", DAY_OF_YEAR), ()),
     (income.policy, ("accumulation", "distribution"), ()),
     (income.schedule, ("distribution",), ()),
     (fund_fees.payment_timing, ("paid", "accrued"), (*FREQUENCIES, *PERIOD_ADJECTIVES, "next_month", "next_quarter", "next_half", "next_year")),

@@ -20,7 +20,7 @@ def echoed(site: Site, read: list[Claim]) -> list[Claim]:
     own = [*site.before, *site.after]
     if not (site.own(CLASS, FUND, "all_funds", "all_classes") or passage.has("respectively") and passage.has(CLASS, FUND)) or passage.is_cell and not site.position:
         return []
-    if not all(m.tags <= _NEUTRAL or m.unit for m in own) and not site.own("raised"):
+    if not all(m.tags <= _NEUTRAL or m.unit for m in own) and not (site.own("raised") or site.paired):
         return []
     if not site.position and not (site.own("raised") or _REFERS_BACK.search(site.text_before())):
         return []

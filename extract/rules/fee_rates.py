@@ -26,7 +26,7 @@ def fee_percentage(site: Site) -> Claims:
     fee = fee_of(site)
     if fee is None:
         return
-    share_of_fee = re.match(r" +de\w{0,3} +(?:\w+ +)?(?:commission|provvigion|compens|ammontare)", site.text_after(50))
+    share_of_fee = re.match(r" +de\w{0,3} +(?:\w+ +)?(?:commission|provvigion|compens|carried|suo ammontare|loro ammontare)", site.text_after(50))
     if (share_of_fee and not site.passage.under("plan")) or (site.own("discount") and not site.own("raised", "offer_period")):
         yield recognised(site)
     elif fee == "performance_fee":
@@ -99,7 +99,7 @@ def no_fee(site: Site) -> Claims:
         return
     if "fixed_fee" in fees:
         yield from fixed_fee_claims(site, None)
-    limited = _LIMITED_TO.search(site.text_after()) or site.own("#date", "#years", "#months", "after_offer")
+    limited = (_LIMITED_TO.search(site.text_after()) and not (site.followed_by(CLASS, FUND) and not site.followed_by("switch"))) or site.own("#date", "#years", "#months", "after_offer")
     for fee in (fee for fee in fees if fee in _WAIVABLE):
         if site.own("offer_period") and fund_fees.in_offer_period(site):
             if fee == "management_fee":

@@ -1,6 +1,7 @@
 """Which fee a figure or a word is about."""
 
 import re
+from itertools import pairwise
 
 from regolario.extract.binding.claim import Strength
 from regolario.extract.binding.passage import Frame, Passage
@@ -40,6 +41,12 @@ def fees_in(passage: Passage, frame: Frame) -> list[str]:
     return list(dict.fromkeys(fee for mention in frame if (fee := fee_named_by(passage, mention))))
 
 
+def coordinates_fees(passage: Passage) -> bool:
+    """Whether the passage names fees side by side: "le commissioni di ingresso e di uscita"."""
+    fees = passage.find("named_fee")
+    return any(one.tags != other.tags and other.start - one.end < 25 for one, other in pairwise(fees))
+
+
 def _pick(fees: list[str]) -> str:
     """Of the depositary's fees, the one for calculating the unit value is the narrower."""
     return "nav_fee" if fees[0] == "depositary_fee" and "nav_fee" in fees[:2] else fees[0]
@@ -68,15 +75,14 @@ def _candidates(site: Site) -> list[list[str]]:
 def _in_labels(site: Site) -> list[str]:
     """In a table of fees, "Gestione" or "Uscita" is title enough."""
     passage = site.passage
-    frames = [site.before[:1]] if site.paired else passage.headers
-    for frame in frames:
-        if named := fees_in(passage, frame):
-            return named
-        bare = [tag.removeprefix("for_") for m in frame for tag in m.tags if tag.startswith("for_")]
-        if len(bare) == 1 and len(frame) < 4 and (site.mention.unit == PERCENT or (site.mention.is_a(NIL) and not passage.under("fixed_fee"))):
-            if not any(fees_in(passage, other) for other in frames) and not (passage.lead_in and bare[0] in _ORDER_FEES.values() and passage.lead_in.has("entry_fee", "exit_fee") and not passage.lead_in.has(bare[0])):
-                return bare
-    return []
+    frames = [site.paired] if site.paired else passage.headers
+    if named := next(filter(None, (fees_in(passage, frame) for frame in frames)), None):
+        return named
+    if site.mention.unit != PERCENT and (not site.mention.is_a(NIL) or passage.under("fixed_fee")):
+        return []
+    titles = [tag.removeprefix("for_") for frame in frames for m in frame[:1] for tag in m.tags if tag.startswith("for_")]
+    announced = fees_in(passage, passage.lead_in.mentions) if passage.lead_in else []
+    return [fee for fee in titles if fee in announced or len(announced) != 1 or fee not in _ORDER_FEES.values()][:1]
 
 
 def _by_occasion(site: Site) -> str | None:
@@ -94,6 +100,8 @@ def fee_of(site: Site) -> str | None:
     passage = site.passage
     if not speaks_of_fees(passage):
         return None
+    if site.mention.unit == PERCENT and site.value >= 5 and site.followed_by("excess", within=8):
+        return "performance_fee"
     if found := next(filter(None, _candidates(site)), None):
         return _pick(found)
     if occasion := _by_occasion(site):
@@ -106,7 +114,8 @@ def fee_of(site: Site) -> str | None:
                 return found[0]
             break
         if found:
-            return _pick(found)
+            undecided = passage.is_cell and site.mention.unit == PERCENT and passage.lead_in and frame is passage.lead_in.mentions and coordinates_fees(passage.lead_in)
+            return None if undecided else _pick(found)
     for sentence in passage.earlier(same_paragraph=False):
         if sentence.opens_paragraph and (found := fees_in(sentence, sentence.mentions)):
             return _pick(found)

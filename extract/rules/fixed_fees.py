@@ -8,7 +8,7 @@ from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, FUND
 from regolario.extract.rules.fee_subject import closeness, fee_of
-from regolario.extract.rules.reading import Claims, recognised
+from regolario.extract.rules.reading import ORDERS, Claims, recognised
 
 _OCCASIONS = (
     "subscription", "redemption", "switch", "lump_sum", "plan", "instalment", "certificate", "coupon", "other_service",
@@ -49,7 +49,7 @@ def _charges(tags: set[str], under_plan: bool) -> list[str]:
 
 def _occasions(site: Site) -> list[str]:
     passage = site.passage
-    frames = [site.after, site.before, *passage.headers]
+    frames = [site.paired, site.after, site.before, *passage.headers]
     for frame in frames:
         stop = next((m.start for m in frame if m.is_a("except", "condition") and frame is site.after), passage.end + 10**6)
         kept = [m for m in frame if m.start < stop]
@@ -60,6 +60,8 @@ def _occasions(site: Site) -> list[str]:
             continue
         if any(m.is_a("certificate") for m in kept) and not leading.is_a("subscription", "redemption"):
             return ["certificate_fee_eur"]
+        if any(m.is_a("plan") for m in kept) and sum(m.is_a(*ORDERS, "lump_sum") for m in kept) == 1 and not any(m.is_a("lump_sum", "redemption", "switch") for m in kept):
+            return _charges({tag for m in kept for tag in m.tags}, under_plan=True)
         under_plan = any(m.is_a("plan") for m in kept) or passage.about("plan")
         return list(dict.fromkeys(term for tags in _phrases(site, kept) for term in _charges(tags, under_plan)))
     return []

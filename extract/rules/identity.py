@@ -93,7 +93,10 @@ def dated(site: Site) -> Claims:
             yield Claim("end_date", site.value, site, Strength.FIRM if in_head else Strength.WEAK)
     elif subject == "in_force" and of_this_text and not passage.has("named_fee") and not site.behind("horizon", "offer_period", "closes"):
         if not re.search(r"(?:fino|sino) a\w* +$", site.text_before(12)):
-            yield Claim("effective_date", site.value, site, part="latest", scope=None if site.own(FUND) else EVERYWHERE)
+            of_the_text = passage.end - passage.start < 140 or re.search("regolamento|testo|edizione|versione", passage.text)
+            strength = Strength.FIRM if of_the_text else Strength.FALLBACK
+            if of_the_text or not re.search("incorpora|fusione|denominazione|subentr|gestione", passage.text):
+                yield Claim("effective_date", site.value, site, strength, scope=None if site.own(FUND) else EVERYWHERE)
     elif subject == "approved" and of_this_text:
         first_version = site.preceded_by("set_up") or re.search(r"originari|prima versione", site.text_before())
         yield Claim("approval_date", site.value, site, Strength.FALLBACK if first_version else Strength.FIRM, scope=EVERYWHERE)

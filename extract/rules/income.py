@@ -40,12 +40,16 @@ def coupon_rate(site: Site) -> Claims:
     passage = site.passage
     if not _about_income(site) or passage.has("named_fee") and not passage.about("income"):
         return
+    on_unit = passage.under("coupon", "initial_value") or site.own("yearly") or passage.has("unit_value")
+    if not on_unit:
+        return
     if site.value > 15 or site.followed_by("income", within=12):
         yield recognised(site)
         return
     halves = site.followed_by("half_yearly", "quarterly", within=3)
     times = 1 if not halves else 2 if halves.is_a("half_yearly") else 4
     low = site.mention.low
+    yield Claim("income", "distribution", site, Strength.WEAK if passage.has(CLASS, FUND) else Strength.FALLBACK)
     if site.bound != "max" or low is not None:
         yield Claim("distribution_min_pct", (site.value if low is None else low) * times, site)
     if site.bound != "min" or low is not None:

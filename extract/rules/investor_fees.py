@@ -8,7 +8,7 @@ from typing import NamedTuple
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import DATE, DURATIONS, MONEY, NUMBER, PERCENT, Mention
+from regolario.extract.mentions.mention import CLASS, DATE, FUND, DURATIONS, MONEY, NUMBER, PERCENT, Mention
 from regolario.extract.rules.fee_subject import fee_of
 from regolario.extract.rules.reading import Claims, flag, in_months, recognised, tag_of
 
@@ -89,7 +89,7 @@ def entry_rate(site: Site) -> Claims:
             return
     amounts = _companions(site, MONEY)
     band = _band(site, amounts)
-    if band is None and site.own("above", "later") and passage.has(MONEY) and site.position:
+    if band is None and passage.has(MONEY) and site.position and not site.own(CLASS, FUND, "discount", "electronic"):
         band = Band(None, None)
     yield Claim("entry_fee_pct", rate, site, part=band, uses=amounts)
 

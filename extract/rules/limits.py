@@ -55,6 +55,10 @@ def _phrase_tags(site: Site, frame: Frame) -> set[str]:
 def _assets_of(site: Site) -> list[str]:
     passage = site.passage
     follows = _OBJECT_FOLLOWS.match(site.text_after())
+    if site.preceded_by("borrowing", within=70):
+        return ["borrowing"]
+    if follows and follows[0].endswith(" in ") and not site.own(*_ASSETS):
+        return []
     before = site.before
     if (colon := site.text_before().rfind(":")) >= 0 and any(m.is_a(*_ASSETS) and m.start > site.start + colon for m in before):
         before = [m for m in before if m.start > site.start + colon]
@@ -135,7 +139,7 @@ def limit(site: Site) -> Claims:
 def up_to_net_assets(site: Site) -> Claims:
     """ "Non superiore al valore complessivo netto" is a limit of 100%."""
     passage = site.passage
-    direct = re.search(r"(?:superiore|superare|supera|eccedere|eccede|limite|concorrenza|pari) +(?:\w+ +){0,2}$", site.text_before(40))
+    direct = site.preceded_by("above", "at_most", within=14)
     if direct and site.bound == "max" and site.mention.start > passage.start and passage.in_paragraph("derivatives") and not site.preceded_by(PERCENT, within=20) and not any(m.unit == PERCENT for m in site.before) and not site.preceded_by("borrowing"):
         yield Claim("derivatives_max_pct", Decimal(100), site)
 
@@ -147,7 +151,8 @@ def duration(site: Site) -> Claims:
     if site.preceded_by("horizon") or re.search(r"vita residua|scadenza (?:massima|non|inferiore)", site.text_before(60)):
         return
     unit = site.mention.unit if site.mention.unit in DURATIONS else "#years"
-    for bound, value in _bounds(site):
+    from_negative = re.search(r"(?:tra|fra|da) (?:-|meno )\w+(?: anni)? (?:e|a) \+?$", site.text_before(30))
+    for bound, value in [("max", site.value)] if from_negative else _bounds(site):
         if value or bound == "max":
             yield Claim(f"duration_{bound}_years", in_years(value, unit), site)
 

@@ -14,7 +14,7 @@ def _is_minimum(site: Site) -> bool:
     passage = site.passage
     if site.bound in ("max", "below") and not site.own("threshold") or re.search(r"multipl\w di +$", site.text_before(16)):
         return False
-    if site.bound == "min" or site.own("threshold"):
+    if site.bound == "min" or site.own("threshold") or re.match(r"(?: ciascun\w)? (?:o|e) (?:\w+ )?multipli", site.text_after(30)):
         return True
     if passage.has("reserved") and passage.has(CLASS) and (site.bound == "above" or site.mention.low is not None):
         return True

@@ -36,6 +36,8 @@ def orders_meant(site: Site) -> list[str]:
         return ["switch"]
     if topic == "withdrawal" or topic == "plan" and not passage.has("redemption", "switch") or site.own("withdrawal"):
         return []
+    if dealt := present(site.paired, ORDERS):
+        return dealt
     own = _named_orders(site, site.before) or (_named_orders(site, site.after) if site.siblings[1:] or not site.before or site.followed_by("order") or re.match(r"[^,;]{0,30},? per\b", site.text_after()) else [])
     if len(site.siblings) > 1 and (trailing := present(site.after, ORDERS)) and re.match(r"[^,;]{0,40}?\b(?:per|se|quanto)\b", site.text_after()):
         return trailing
@@ -55,8 +57,8 @@ def same_cutoff(site: Site) -> Claims:
     """ "Entro il medesimo orario" repeats the last time given in the clause."""
     earlier = (m for sentence in (site.passage, *site.passage.earlier(same_paragraph=False)) for m in sentence.mentions[::-1])
     time = next((m for m in earlier if m.unit == TIME and m.start < site.mention.start), None)
-    if time and not site.followed_by(TIME):
-        for order in orders_meant(site):
+    if time and not site.followed_by(TIME) and ("orari" in site.passage.text or site.passage.has(TIME) or site.passage.previous in [p for p in site.passage.earlier(same_paragraph=True) if p.has(TIME)]):
+        for order in present(site.after, ORDERS) or orders_meant(site):
             quote = Span(min(time.start, site.passage.start), site.passage.end)
             yield Claim(f"{order}_cutoff", time.value, site, Strength.WEAK, quote=quote)
 

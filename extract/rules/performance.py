@@ -6,7 +6,7 @@ from decimal import Decimal
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import PERCENT
-from regolario.extract.rules.fee_subject import closeness, fee_of, fees_in
+from regolario.extract.rules.fee_subject import closeness, coordinates_fees, fee_of, fees_in
 from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, flag, in_years, recognised, tag_of
 
 _NAMED_MODELS = {
@@ -21,6 +21,7 @@ _SAID_OF_EXCESS = re.compile(
     r"(?: (?:e|sia|risulti|risulta|nel periodo di riferimento|sono|siano|di rendimento|percentuale))* $"
 )
 _OWN_UNIT = re.compile(r"\bquot[ae]\b|\bnav\b|valore unitario|(?:rendimento|performance|risultato) (?:assolut|de\w+ (?:fondo|comparto|classe))")
+_TO_INVESTORS = re.compile(r"[ ,]*(?:e |viene |resta )?(?:\w+t[oa] )?(?:a favore |in favore )?(?:ai|dei|agli|degli|tra i|fra i) (?:partecipanti|quotisti|investitori|titolari|sottoscrittori)")
 _LARGEST_CEILING = 8
 
 
@@ -38,7 +39,7 @@ def _caps_both(site: Site) -> bool:
     if named or site.passage.has("performance_fee") and not passage.has("management_fee", "fee_cap"):
         return False
     for sentence in (passage, *passage.earlier(same_paragraph=True), *passage.lead_ins()):
-        if sentence.has("fee_cap") or (sentence.has("management_fee") and sentence.has("performance_fee") and sentence.has("together")):
+        if sentence.has("fee_cap") or (sentence.has("management_fee") and sentence.has("performance_fee") and (sentence.has("together") or coordinates_fees(sentence))):
             return True
         if sentence.has("named_fee"):
             return False
@@ -97,11 +98,13 @@ def spread(site: Site) -> Claims:
     if site.followed_by("daily", within=3):
         yield Claim("performance_fee_daily_spread_pct", site.value, site)
     else:
-        yield Claim("performance_fee_spread_pct", site.value, site, Strength.FIRM if about_performance(site) else Strength.WEAK)
+        yield Claim("performance_fee_spread_pct", site.value, site, Strength.FIRM if about_performance(site) else Strength.FALLBACK if passage.about("policy") else Strength.WEAK)
 
 
 def rate(site: Site) -> Claims:
-    if site.value == 0 and site.passage.has("high_water_mark", "relative_hwm"):
+    if _TO_INVESTORS.match(site.text_after(50)):
+        yield recognised(site)
+    elif site.value == 0 and site.passage.has("high_water_mark", "relative_hwm"):
         yield recognised(site)
     elif site.value >= 3 or site.value == 0 or site.followed_by("excess"):
         closed_end_share = site.passage.has("hurdle") and site.value > 50
@@ -134,7 +137,7 @@ def needs_gain(site: Site) -> Claims:
     word, before = site.mention, site.text_before()
     if not about_performance(site) or word.is_a("margin") and site.passage.source.folded[word.end - 3 : word.end].strip() in ("di", "del", "llo", "ell") or _SAID_OF_EXCESS.search(site.text_before(60)) or _SAID_OF_EXCESS.match(folded, word.end + 1):
         return
-    if passage.source.folded.startswith(("scart", "differen"), word.start) or site.preceded_by("underperformance") or site.followed_by("underperformance", "index", "hurdle", within=25):
+    if passage.source.folded.startswith(("scart", "differen"), word.start) or site.preceded_by("underperformance") or site.followed_by("underperformance", within=25) or (site.followed_by("incidental", within=3) and site.followed_by("index", "hurdle", within=25)):
         return
     if not _OWN_UNIT.search(folded, site.start, site.end) and not site.preceded_by("even_if"):
         return

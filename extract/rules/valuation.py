@@ -30,6 +30,8 @@ def frequency(site: Site) -> Claims:
         return
     if not (verb or titled or labelled or passage.has("unit_value") and re.search("determin|valorizzat", passage.text)):
         return
+    if word.is_a("every_year") and passage.has("#day_of_year") or word.is_a("every_day") and passage.source.folded.startswith(("ogni", "ciascun"), word.start) and re.match(r" di (?:calcolo|valorizzazione|valutazione)", site.text_after(20)):
+        return
     value = tag_of(word, FREQUENCIES | PERIOD_ADJECTIVES)
     distributive = re.match(r"ogni|ciascun|fine|tutti", passage.source.folded[word.start : word.end])
     days = _month_days(site)
@@ -49,6 +51,20 @@ def frequency(site: Site) -> Claims:
         yield flag("nav_roll", site, "following" if roll[1] == "successiv" else "preceding")
 
 
+def frequency_by_days(site: Site) -> Claims:
+    """No adverb, only the days: "ogni venerdì", "al 30 giugno e al 31 dicembre"."""
+    passage = site.passage
+    if site.position or not passage.has(*_VALUED) or not passage.about("valuation", "identity", "definitions") or passage.has("financial_year"):
+        return
+    if site.mention.is_a("weekday"):
+        if len(site.siblings) == 1:
+            yield Claim("nav_frequency", "weekly", site, Strength.WEAK)
+            yield flag("nav_weekday", site, _WEEKDAYS[passage.source.folded[site.mention.start : site.mention.start + 3]])
+    elif value := {2: "half_yearly", 4: "quarterly"}.get(len(site.siblings)):
+        yield Claim("nav_frequency", value, site, Strength.FIRM)
+        yield flag("nav_month_days", site, _month_days(site))
+
+
 def _month_days(site: Site) -> tuple[int, ...]:
     passage = site.passage
     days = {int(m.value) for m in passage.mentions if (m.unit == NUMBER or (m.unit == DAYS and m.ordinal and m.value > 9)) and 1 <= m.value <= 31 and re.search(r"\b(?:giorno|il|giorni|del|al) +$", passage.source.folded[m.start - 8 : m.start])}
@@ -60,6 +76,7 @@ def launch_value(site: Site) -> Claims:
     passage = site.passage
     launch = site.own("initial_value") or (passage.has("unchanged") and not passage.has("received") and (passage.under("unit_value", "nav_calculation", "valuation_day", "initial_value") or "quota" in passage.text or "giorni di calcolo" in passage.text))
     launch = launch or (passage.has("unit_value") and re.search(r"\bprim[oi] (?:\w+ ){0,2}giorn|iniziale|avvio", passage.text))
+    launch = launch or (passage.about("valuation") and passage.has(MONEY) and re.search(r"\bprim[ie] \w+(?: \(\w+\))? giorn", passage.text))
     launch = launch or (passage.has("initial_value") and passage.has("unit_value"))
     if not launch and not (passage.lead_in and passage.lead_in.has("initial_value") and not passage.has("plan", "coupon", "certificate") and not passage.about(*FEE_TOPICS)):
         return

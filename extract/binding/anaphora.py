@@ -1,0 +1,51 @@
+"""Words that point back to funds or classes already named: "per le prime", "tali Fondi"."""
+
+import re
+from collections.abc import Iterator
+
+from regolario.extract.binding.passage import Frame, Passage
+from regolario.extract.document import Span
+from regolario.extract.mentions.mention import CLASS, FUND, NIL, Mention
+from regolario.extract.mentions.numbers import cardinal
+from regolario.extract.source import Source
+
+_COUNT = r"(?:(due|tre|quattro|cinque|sei) )?"
+_NOUN = r"(fond[oi]|compart[oi]|class[ei]|categori[ae])"
+_SAID = r"(?:predett|suddett|anzidett|citat|menzionat)[aeoi]"
+_FORMER_LATTER = re.compile(r"\b(?:per|quanto a\w*) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )")
+_THOSE = re.compile(rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b")
+
+
+def _named_before(previous: Passage, kind: str, count: int | None) -> frozenset[object]:
+    names: frozenset[object] = frozenset()
+    for sentence in (previous, *previous.earlier(same_paragraph=False)):
+        found = [] if sentence.has(NIL) and count != 1 else sentence.find(kind)
+        if found and count == 1:
+            return frozenset(found[-1].value)
+        names = names.union(*(m.value for m in found))
+        if names and len(names) >= (count or 1):
+            break
+    return names
+
+
+def _referents(source: Source, sentence: Span, previous: Passage) -> Iterator[Mention]:
+    for found in _THOSE.finditer(source.folded, *sentence):
+        noun = found[2] or found[4]
+        kind = FUND if noun.startswith(("fond", "compart")) else CLASS
+        count = 1 if noun in ("fondo", "comparto", "classe", "categoria") else cardinal(found[1] or found[3] or "")
+        if not any(kind in m.tags for m in source.within(sentence.start, found.start())) and (names := _named_before(previous, kind, count)):
+            yield Mention(*found.span(), frozenset((kind,)), value=names)
+    for found in _FORMER_LATTER.finditer(source.folded, *sentence):
+        for frame in (source.within(sentence.start, found.start()), previous.mentions):
+            pair = list({m.value: m for m in frame if m.is_a(CLASS)}.values()) or list({m.value: m for m in frame if m.is_a(FUND)}.values())
+            if len(pair) == 2:
+                name = pair[found["which"] == "second"]
+                yield Mention(*found.span("word"), name.tags, value=name.value)
+                break
+
+
+def mentions_with_referents(source: Source, sentence: Span, previous: Passage | None) -> Frame:
+    mentions = source.within(*sentence)
+    for name in _referents(source, sentence, previous) if previous else ():
+        mentions = sorted([*(m for m in mentions if not name.start <= m.start < name.end), name], key=lambda m: m.start)
+    return mentions
