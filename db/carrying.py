@@ -191,13 +191,18 @@ def _write_effects(
 
 
 def place_corrections(sql: Sql, regulation_id: int) -> bool:
-    """Rewrite `correction_effects` for a regulation; false if it has no corrections."""
+    """Rewrite `correction_effects` for a regulation; false if it has none and had none."""
     log = sql.rows(
         "SELECT c.* FROM funds f JOIN corrections c ON c.fund_id = f.id WHERE f.regulation_id = ? "
         "ORDER BY c.reviewed_at, c.id",
         (regulation_id,),
     )
-    if not log:
+    if not log and not sql.value(
+        "SELECT 1 FROM funds f JOIN fund_listings l ON l.fund_id = f.id JOIN share_classes c "
+        "ON c.listing_id = l.id JOIN correction_effects x ON x.share_class_id = c.id "
+        "WHERE f.regulation_id = ?",
+        (regulation_id,),
+    ):
         return False
     carrier = _Carrier(sql, regulation_id, log)
     for document in documents_of(sql, regulation_id):

@@ -115,12 +115,20 @@ def add_document(
 def _reclaim_reviews(sql: Sql, document_id: int, sha256: str, regulation_id: int) -> None:
     """People's work on this file, or on its funds, that was imported before it or outlived its removal."""
     attach_waiting(sql, document_id)
+    left = sql.column(
+        "SELECT DISTINCT f.regulation_id FROM corrections c JOIN funds f ON f.id = c.fund_id "
+        "WHERE c.document_sha256 = ? AND f.regulation_id != ?",
+        (sha256, regulation_id),
+    )
     sql.run(
         "UPDATE corrections SET fund_id = coalesce((SELECT fund_id FROM fund_listings "
         "WHERE document_id = ? AND name = corrections.fund), fund_id) WHERE document_sha256 = ?",
         (document_id, sha256),
     )
     sql.run("UPDATE dismissals SET regulation_id = ? WHERE document_sha256 = ?", (regulation_id, sha256))
+    # The file had been filed under another regulation, which now loses its corrections.
+    for other in left:
+        derive(sql, other)
 
 
 def replace_reading(sql: Sql, document_id: int, arrival: Arrival) -> None:

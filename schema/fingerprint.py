@@ -16,7 +16,7 @@ _TYPOGRAPHY = {
     **dict.fromkeys("\u00ad\u200b\u200c\u200d\u2060\ufeff", ""),
 }
 _TYPOGRAPHIC = re.compile(f"[{''.join(_TYPOGRAPHY)}]")
-_UNIT = r"(?:artt?\b\.?|articol[oi]\b|paragraf[oi]\b|parr?\.|§|punt[oi]\b|sezion[ei]\b|sez\.|capitolo\b)"
+_UNIT = r"(?:artt?\b\.?|articol[oi]\b|paragraf[oi]\b|parr?\.|§|punto\b|sezion[ei]\b|sez\.|capitolo\b)"
 _LATIN = r"(?:[ -]?(?:bis|ter|quater|quinquies)\b)?"
 _NUMBER = (
     rf"(?:(?:[a-z]|[ivx]{{1,5}})\.)?(?:\d{{1,3}}|[ivx]{{1,5}})(?:\.(?:\d\d?|[ivx]{{1,5}})){{0,6}}\b{_LATIN}"
