@@ -16,10 +16,16 @@ class Payable:
 
     payment_days: PaymentDays
     queue: deque[tuple[date, Decimal]] = field(default_factory=deque)
+    period_end: date = date.min
+    due: date = date.min
 
     def add(self, day: date, amount: Decimal) -> None:
-        if amount:
-            self.queue.append((self.payment_days.after(day), amount))
+        if not amount:
+            return
+        if day > self.period_end:
+            self.period_end = self.payment_days.period_end(day)
+            self.due = self.payment_days.after(self.period_end)
+        self.queue.append((self.due, amount))
 
     def pay(self, day: date) -> Decimal:
         paid = ZERO

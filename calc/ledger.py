@@ -62,8 +62,13 @@ class Placement:
     offer_end: date
     amortised_by: date
     unit_base: Decimal | None
-    unamortised: Decimal = ZERO
+    balance: Decimal = ZERO
     taken: bool = False
+
+    @property
+    def unamortised(self) -> Decimal:
+        """The balance is kept unrounded, so that daily cents do not drift off the straight line."""
+        return self.balance.quantize(CENT)
 
 
 @dataclass
@@ -167,16 +172,14 @@ class Books:
         paid = ZERO
         if not fee.taken:
             base = self.raised if fee.unit_base is None else self.units * fee.unit_base
-            paid = fee.unamortised = (base * fee.pct / 100).quantize(CENT, self.rounding)
+            paid = fee.balance = (base * fee.pct / 100).quantize(CENT, self.rounding)
             self.portfolio -= paid
             fee.taken = True
         since = max(period.first.toordinal() - 1, fee.offer_end.toordinal())
         days, left = period.last.toordinal() - since, fee.amortised_by.toordinal() - since
-        charged = (
-            fee.unamortised if days >= left else (fee.unamortised * days / left).quantize(CENT, self.rounding)
-        )
-        fee.unamortised -= charged
-        return charged, paid
+        before = fee.unamortised
+        fee.balance = fee.balance * (left - days) / left if days < left else ZERO
+        return before - fee.unamortised, paid
 
     def _deal(self, period: Period, nav: Decimal) -> Decimal:
         """Issue and cancel units; the performance fee that becomes final on those cancelled is returned."""
@@ -194,9 +197,9 @@ class Books:
         self.raised += period.subscribed - period.redeemed
         if self.placement:
             # The exit fee, kept by the fund, stands in for the redeemer's part of the asset.
-            recovered = (self.placement.unamortised * share).quantize(CENT, self.rounding)
-            self.placement.unamortised -= recovered
-            self.portfolio += recovered
+            before = self.placement.unamortised
+            self.placement.balance *= 1 - share
+            self.portfolio += before - self.placement.unamortised
         if not self.incentive:
             return ZERO
         final = self.incentive.redeem(share, crystallise=self.crystallise_on_redemption)

@@ -46,9 +46,11 @@ class PaymentDays:
     kind: str
     year_end: str
 
-    def after(self, day: date) -> date:
-        """When the fee accrued on `day` is taken from the fund."""
-        end = period_end(day, self.frequency, self.year_end if self.frequency == "yearly" else "12-31")
+    def period_end(self, day: date) -> date:
+        return period_end(day, self.frequency, self.year_end if self.frequency == "yearly" else "12-31")
+
+    def after(self, end: date) -> date:
+        """When the fee of the period that ends on this day is taken from the fund."""
         return roll(max(add_days(end, self.day, self.kind), end + DAY))
 
 

@@ -244,7 +244,7 @@ def _placement(
         if eve < closes:
             initial = sheet.need("initial_unit_value", "it gives the placement fee still to amortise")
             left = Decimal((closes - eve).days) / (closes - opens).days
-            fee.unamortised = sheet.cents(units * initial * pct / 100 * left)
+            fee.balance = sheet.cents(units * initial * pct / 100 * left)
             sheet.assume(
                 "placement_fee_base", "All the opening units were bought in the offer, at launch value."
             )
