@@ -28,7 +28,8 @@ def extract(document: Document) -> Regulation:
     assembler = Assembler(source, claims)
     offered = classes_by_fund(len(named) or 1, classes.names, passages, claims)
     share_classes = [
-        tuple(assembler.share_class(index, name) for name in names or [None]) for index, names in enumerate(offered)
+        tuple(assembler.share_class(index, name) for name in names or [None])
+        for index, names in enumerate(offered)
     ]
     funds = tuple(
         Fund(
@@ -47,7 +48,9 @@ def extract(document: Document) -> Regulation:
         *review.unread_figures(passages, claims, assembler.used, funds),
     ]
     if not named:
-        findings.append(Finding(kind=FindingKind.TERM_NOT_FOUND, message="The name of the fund was not found"))
+        findings.append(
+            Finding(kind=FindingKind.TERM_NOT_FOUND, message="The name of the fund was not found")
+        )
     return Regulation(
         title=_title(funds),
         funds=funds,

@@ -19,7 +19,16 @@ _UNITS = (PERCENT, MONEY, TIME, *sorted(DURATIONS), DATE)
 # Clauses that hold no term of a fund, whatever figures they have.
 _OTHER_BUSINESS = ("governance", "liquidation", "manager", "manager_costs")
 # What a period of time is about when it is only housekeeping.
-_HOUSEKEEPING = ("side_business", "certificate", "other_service", "off_premises", "published", "nav_error", "horizon", "index")
+_HOUSEKEEPING = (
+    "side_business",
+    "certificate",
+    "other_service",
+    "off_premises",
+    "published",
+    "nav_error",
+    "horizon",
+    "index",
+)
 _ONLY_IN_OPEN_FUNDS = ("subscription_cutoff", "redemption_cutoff", "redemption_payment_days", "exit_fee_pct")
 
 
@@ -33,7 +42,12 @@ def _is_housekeeping(site: Site) -> bool:
         return False
     if mention.unit == DAYS and mention.ordinal and mention.value == 1:
         return not passage.has(TIME)
-    return bool(site.own(*_HOUSEKEEPING)) or passage.node.topic in ("identity", "depositary", "certificates", "income")
+    return bool(site.own(*_HOUSEKEEPING)) or passage.node.topic in (
+        "identity",
+        "depositary",
+        "certificates",
+        "income",
+    )
 
 
 def _guess_term(site: Site) -> str | None:
@@ -45,7 +59,9 @@ def _guess_term(site: Site) -> str | None:
     return f"{fee}_pct" if site.mention.unit == PERCENT and f"{fee}_pct" in CATALOGUE else None
 
 
-def unread_figures(passages: list[Passage], claims: list[Claim], used: set[Claim], funds: tuple[Fund, ...]) -> Iterator[Finding]:
+def unread_figures(
+    passages: list[Passage], claims: list[Claim], used: set[Claim], funds: tuple[Fund, ...]
+) -> Iterator[Finding]:
     accounted: set[Mention] = set()
     stated = {(claim.term, claim.value) for claim in used}
     for claim in claims:
@@ -53,7 +69,9 @@ def unread_figures(passages: list[Passage], claims: list[Claim], used: set[Claim
             accounted.update((claim.site.mention, *claim.uses))
     seen: set[tuple[int, int]] = set()
     for passage in passages:
-        units = [unit for unit in _UNITS if any(m.unit == unit and m not in accounted for m in passage.mentions)]
+        units = [
+            unit for unit in _UNITS if any(m.unit == unit and m not in accounted for m in passage.mentions)
+        ]
         for site in (site for unit in units if not passage.aside for site in sites_in(passage, unit)):
             span = (site.mention.start, site.mention.end)
             if site.mention in accounted or span in seen or _is_housekeeping(site) or aside_of(site):
@@ -73,14 +91,21 @@ def _expected(fund: Fund) -> Iterator[str]:
     for share_class in fund.classes:
         closed = share_class.identity.kind.value == "aif_closed"
         for name, spec in CATALOGUE.items():
-            if spec.expected and not (closed and name in _ONLY_IN_OPEN_FUNDS) and share_class.term(name).state is State.NOT_FOUND:
+            if (
+                spec.expected
+                and not (closed and name in _ONLY_IN_OPEN_FUNDS)
+                and share_class.term(name).state is State.NOT_FOUND
+            ):
                 yield name
         performance = share_class.performance_fee
         if performance.pct.value and performance.model.state is State.NOT_FOUND:
             yield "performance_fee_model"
         if performance.model.value and performance.pct.state is State.NOT_FOUND:
             yield "performance_fee_pct"
-        if performance.model.value == "benchmark" and performance.benchmark_weights_pct.state is State.NOT_FOUND:
+        if (
+            performance.model.value == "benchmark"
+            and performance.benchmark_weights_pct.state is State.NOT_FOUND
+        ):
             yield "benchmark_weights_pct"
         if share_class.management_fee.pct.value and share_class.management_fee.paid.state is State.NOT_FOUND:
             yield "management_fee_paid"
@@ -99,7 +124,9 @@ def missing_terms(funds: tuple[Fund, ...], document: Document) -> Iterator[Findi
     caveat = "; it may stand on a page that was not read" if document.unread_pages else ""
     for name, names in lacking.items():
         message = f"{CATALOGUE[name].label} was not found{caveat}"
-        yield Finding(kind=FindingKind.TERM_NOT_FOUND, message=message, term=name, funds=_fund_names(names, funds))
+        yield Finding(
+            kind=FindingKind.TERM_NOT_FOUND, message=message, term=name, funds=_fund_names(names, funds)
+        )
 
 
 def conflicts(funds: tuple[Fund, ...]) -> Iterator[Finding]:
@@ -109,13 +136,24 @@ def conflicts(funds: tuple[Fund, ...]) -> Iterator[Finding]:
             for name, term in share_class.found_terms():
                 if term.state is State.CONFLICT:
                     values = " or ".join(format_value(name, candidate.value) for candidate in term.candidates)
-                    found[name, values, tuple(candidate.evidence for candidate in term.candidates)].append(fund.name)
+                    found[name, values, tuple(candidate.evidence for candidate in term.candidates)].append(
+                        fund.name
+                    )
     for (name, values, evidence), names in found.items():
         message = f"{CATALOGUE[name].label} reads as {values}"
-        yield Finding(kind=FindingKind.CONFLICT, message=message, evidence=evidence, term=name, funds=_fund_names(names, funds))
+        yield Finding(
+            kind=FindingKind.CONFLICT,
+            message=message,
+            evidence=evidence,
+            term=name,
+            funds=_fund_names(names, funds),
+        )
 
 
 def unread_pages(document: Document) -> Iterator[Finding]:
     if pages := document.unread_pages:
         listed = ", ".join(map(str, pages))
-        yield Finding(kind=FindingKind.UNREAD_PAGE, message=f"Page{'s' * (len(pages) > 1)} {listed} could not be read: {document.unread_cause}")
+        yield Finding(
+            kind=FindingKind.UNREAD_PAGE,
+            message=f"Page{'s' * (len(pages) > 1)} {listed} could not be read: {document.unread_cause}",
+        )

@@ -37,7 +37,10 @@ class Source:
         """A name displaces what was read inside it: the words and the year in a fund's name mean nothing."""
         covered = {id(m) for name in names for m in self.overlapping(name.start, name.end)}
         starts = sorted(name.start for name in names)
-        if any(n.heading and bisect_left(starts, n.heading.start) < bisect_left(starts, n.heading.end) for n in self.nodes):
+        if any(
+            n.heading and bisect_left(starts, n.heading.start) < bisect_left(starts, n.heading.end)
+            for n in self.nodes
+        ):
             self._named += [Span(name.start, name.end) for name in names]
             assign_topics(self.nodes, self.folded, sorted(self._named))
         self._set_mentions(sorted([m for m in self.mentions if id(m) not in covered] + names, key=_START))

@@ -32,7 +32,12 @@ def _depositary_fee(claims: list[Claim]) -> Iterator[Reading]:
     parts = {name: strongest(c for c in claims if c.part == name) for name in ("custody", "oversight")}
     if not all(parts.values()) or any(claim.part is None for claim in best):
         totals = [claim for claim in best if claim.part is None]
-        if totals and len(best) > len(totals) and {c.site.passage for c in best} == {best[0].site.passage} and not all(parts.values()):
+        if (
+            totals
+            and len(best) > len(totals)
+            and {c.site.passage for c in best} == {best[0].site.passage}
+            and not all(parts.values())
+        ):
             parts = {"all": best}
             if not any(c.site.preceded_by("of_which") for c in best):
                 yield Reading("depositary_fee_pct", sum(c.value for c in best), best)
@@ -49,7 +54,11 @@ def _rows(claims: list[Claim], kind: type) -> list[Claim]:
     """The rows of the narrowest table. They give way only to a flat rate for a narrower scope."""
     rows = strongest(claim for claim in claims if isinstance(claim.part, kind))
     flat = strongest(claim for claim in claims if not isinstance(claim.part, kind))
-    if not any(row.value for row in rows) and flat or (rows and flat and narrower(flat[0], rows[0]) and not _restates(flat, rows)):
+    if (
+        (not any(row.value for row in rows)
+        and flat)
+        or (rows and flat and narrower(flat[0], rows[0]) and not _restates(flat, rows))
+    ):
         return []
     return rows
 
@@ -69,7 +78,9 @@ def _entry_fee(claims: list[Claim]) -> Iterator[Reading]:
         yield from _flat([claim for claim in claims if not isinstance(claim.part, Band)] or claims)
         return
     distinct = list({(row.part, row.value): row for row in rows}.values())
-    distinct.sort(key=lambda row: (row.part == (None, None), row.part.start or row.part.end or 0, row.part.end is None))
+    distinct.sort(
+        key=lambda row: (row.part == (None, None), row.part.start or row.part.end or 0, row.part.end is None)
+    )
     bands = [row.part for row in distinct]
     if len(set(bands)) < len(bands):
         yield from _flat(rows)
@@ -94,7 +105,9 @@ def _exit_fee(claims: list[Claim]) -> Iterator[Reading]:
         return
     if len(in_table := [row for row in rows if row.site.passage.is_cell]) > 1:
         rows = in_table
-    if len({row.part.label for row in rows}) < len(rows) and len({(row.part.label, row.value) for row in rows}) > len({row.part.label for row in rows}):
+    if len({row.part.label for row in rows}) < len(rows) and len(
+        {(row.part.label, row.value) for row in rows}
+    ) > len({row.part.label for row in rows}):
         yield from _flat(rows)
         return
     rows = list({row.part.label: row for row in rows}.values())
@@ -136,7 +149,9 @@ def _model(claims: list[Claim]) -> Iterator[Reading]:
     named = strongest(claim for claim in claims if claim.part == "named")
     best = strongest(claims)
     if named and len({claim.value for claim in named}) == 1:
-        other_clause = best[0].part == "objective" and narrower(best[0], named[0]) and named[0].value == "benchmark"
+        other_clause = (
+            best[0].part == "objective" and narrower(best[0], named[0]) and named[0].value == "benchmark"
+        )
         return _each(best if other_clause else named)
     first = min(_MODEL_PRECEDENCE.index(claim.part) for claim in best)
     chosen = [claim for claim in best if claim.part == _MODEL_PRECEDENCE[first]]

@@ -29,9 +29,15 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
         if values <= {None, 0, (0,)} and (values or charge in claimed or charge != "performance_fee_pct"):
             _drop(readings, dependants, keep=charge)
     caps = readings.get("fee_cap_pct", [])
-    if caps and _values(readings, "performance_fee_pct") == {None} and not caps[0].claims[0].site.passage.is_cell:
+    if (
+        caps
+        and _values(readings, "performance_fee_pct") == {None}
+        and not caps[0].claims[0].site.passage.is_cell
+    ):
         _drop(readings, ("fee_cap_",))
-    for term in [t for t, found in readings.items() if found[0].claims[0].part == "exemption" and t not in claimed]:
+    for term in [
+        t for t, found in readings.items() if found[0].claims[0].part == "exemption" and t not in claimed
+    ]:
         del readings[term]
     if "performance_fee_pct" not in readings and "performance_fee_model" not in readings:
         _drop(readings, _PERFORMANCE)
@@ -42,8 +48,12 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
     if "rebalancing_threshold_pct" not in readings:
         _drop(readings, ("rebalancing_",))
     if "benchmark_indices" in readings:
-        readings["benchmark_indices"] = readings["benchmark_indices"][: 1 if len(_values(readings, "benchmark_weights_pct")) == 1 else None]
+        readings["benchmark_indices"] = readings["benchmark_indices"][
+            : 1 if len(_values(readings, "benchmark_weights_pct")) == 1 else None
+        ]
     numbers = readings.get("manager_register_no", [])
     section = "oicvm" if _values(readings, "fund_kind") == {"ucits"} else "fia"
     if numbers:
-        readings["manager_register_no"] = [r for r in numbers if r.claims[0].part == section][:1] or numbers[:1]
+        readings["manager_register_no"] = [r for r in numbers if r.claims[0].part == section][:1] or numbers[
+            :1
+        ]

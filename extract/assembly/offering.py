@@ -12,16 +12,27 @@ from regolario.extract.mentions.mention import CLASS, FUND, NIL
 _DECLARING_TOPICS = ("identity", "classes", "other", "definitions", "policy", "subscription")
 
 
-def _declarations(passages: list[Passage]) -> list[tuple[frozenset[int] | None, frozenset[int], frozenset[str]]]:
+def _declarations(
+    passages: list[Passage],
+) -> list[tuple[frozenset[int] | None, frozenset[int], frozenset[str]]]:
     """The funds (None for all), the excepted funds and the classes of each statement of who has what."""
     found = []
     for passage in passages:
         if passage.aside or not passage.has(CLASS):
             continue
         if passage.is_cell and not passage.find(CLASS):
-            ticked = passage.find("tick") or (passage.mentions and all(m.unit or m.is_a("tick") for m in passage.mentions))
-            funds, classes = ([m.value for frame in passage.headers for m in frame if m.is_a(kind)] for kind in (FUND, CLASS))
-            if ticked and len(funds) == len(classes) == 1 and (passage.find("tick") or passage.node.topic in _DECLARING_TOPICS[:2]):
+            ticked = passage.find("tick") or (
+                passage.mentions and all(m.unit or m.is_a("tick") for m in passage.mentions)
+            )
+            funds, classes = (
+                [m.value for frame in passage.headers for m in frame if m.is_a(kind)]
+                for kind in (FUND, CLASS)
+            )
+            if (
+                ticked
+                and len(funds) == len(classes) == 1
+                and (passage.find("tick") or passage.node.topic in _DECLARING_TOPICS[:2])
+            ):
                 found.append((funds[0], frozenset[int](), classes[0]))
             continue
         states = passage.is_cell or passage.under("has_classes") or passage.node.topic == "identity"
@@ -36,7 +47,9 @@ def _declarations(passages: list[Passage]) -> list[tuple[frozenset[int] | None, 
     return found
 
 
-def classes_by_fund(fund_count: int, names: list[str], passages: list[Passage], claims: list[Claim]) -> list[list[str]]:
+def classes_by_fund(
+    fund_count: int, names: list[str], passages: list[Passage], claims: list[Claim]
+) -> list[list[str]]:
     """A class belongs to the funds that declare or price it; one that none does belongs to all."""
     if fund_count == 1 or not names:
         return [names] * fund_count
@@ -57,6 +70,14 @@ def classes_by_fund(fund_count: int, names: list[str], passages: list[Passage], 
                     owners[name] |= funds_of.only
     with_classes = {fund for funds in owners.values() for fund in funds}
     return [
-        [name for name in names if (fund in owners[name] if owners[name] else not with_classes or fund in with_classes or fund not in priced_whole)]
+        [
+            name
+            for name in names
+            if (
+                fund in owners[name]
+                if owners[name]
+                else not with_classes or fund in with_classes or fund not in priced_whole
+            )
+        ]
         for fund in range(fund_count)
     ]

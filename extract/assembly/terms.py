@@ -24,7 +24,9 @@ class Assembler:
         for claim in claims:
             if claim.term:
                 funds = scope(claim).funds
-                for home in [self._general] if funds.only is None else [self._by_fund[fund] for fund in funds.only]:
+                for home in (
+                    [self._general] if funds.only is None else [self._by_fund[fund] for fund in funds.only]
+                ):
                     home[claim.term].append(claim)
         self._claimed = {claim.term for claim in claims if claim.value is not None}
         self._readings: dict[tuple[Claim, ...], list[Reading]] = {}
@@ -40,7 +42,9 @@ class Assembler:
     def _term(self, found: list[Reading]) -> Term[Any] | None:
         distinct: dict[Any, Reading] = {}
         for reading in found:
-            distinct.setdefault(reading.value or None if CATALOGUE[reading.term].charge else reading.value, reading)
+            distinct.setdefault(
+                reading.value or None if CATALOGUE[reading.term].charge else reading.value, reading
+            )
         first = found[0]
         fields: dict[str, Any]
         if len(distinct) > 1:

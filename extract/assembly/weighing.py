@@ -45,8 +45,19 @@ def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[
         for found in scopes_of(claim.site, partial(same_term, "?" if row else claim.term), carry=carry):
             if claim.definition:
                 found = _combined(scopes_of(claim.definition, lambda _: True)[0], found)
-            excepted = claim.value is None and claim.site.preceded_by("except") and any(part.only for part in found) and not any(part.excluded for part in found)
-            bound.append(replace(claim, strength=Strength.EXCEPTION if excepted else claim.strength, scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count))))
+            excepted = (
+                claim.value is None
+                and claim.site.preceded_by("except")
+                and any(part.only for part in found)
+                and not any(part.excluded for part in found)
+            )
+            bound.append(
+                replace(
+                    claim,
+                    strength=Strength.EXCEPTION if excepted else claim.strength,
+                    scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count)),
+                )
+            )
     return bound
 
 
@@ -58,7 +69,9 @@ def rank(claim: Claim) -> tuple[int, int, Strength]:
 
 
 def _inside(inner: Scope, outer: Scope) -> bool:
-    pairs = [(one.only, other.only) for one, other in zip(inner, outer, strict=True) if one.only and other.only]
+    pairs = [
+        (one.only, other.only) for one, other in zip(inner, outer, strict=True) if one.only and other.only
+    ]
     return all(one <= other for one, other in pairs) and any(one < other for one, other in pairs)
 
 
@@ -75,4 +88,6 @@ def strongest(claims: Iterable[Claim]) -> list[Claim]:
 
 
 def narrower(one: Claim, other: Claim) -> bool:
-    return rank(one)[:2] > rank(other)[:2] or (rank(one)[:2] == rank(other)[:2] and _inside(scope(one), scope(other)))
+    return rank(one)[:2] > rank(other)[:2] or (
+        rank(one)[:2] == rank(other)[:2] and _inside(scope(one), scope(other))
+    )

@@ -12,8 +12,12 @@ from regolario.extract.source import Source
 _COUNT = r"(?:(due|tre|quattro|cinque|sei) )?"
 _NOUN = r"(fond[oi]|compart[oi]|class[ei]|categori[ae])"
 _SAID = r"(?:predett|suddett|anzidett|citat|menzionat)[aeoi]"
-_FORMER_LATTER = re.compile(r"\b(?:per|quanto a\w*) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )")
-_THOSE = re.compile(rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b")
+_FORMER_LATTER = re.compile(
+    r"\b(?:per|quanto a\w*) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
+)
+_THOSE = re.compile(
+    rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b"
+)
 
 
 def _named_before(previous: Passage, kind: str, count: int | None) -> frozenset[object]:
@@ -32,12 +36,20 @@ def _referents(source: Source, sentence: Span, previous: Passage) -> Iterator[Me
     for found in _THOSE.finditer(source.folded, *sentence):
         noun = found[2] or found[4]
         kind = FUND if noun.startswith(("fond", "compart")) else CLASS
-        count = 1 if noun in ("fondo", "comparto", "classe", "categoria") else cardinal(found[1] or found[3] or "")
-        if not any(kind in m.tags for m in source.within(sentence.start, found.start())) and (names := _named_before(previous, kind, count)):
+        count = (
+            1
+            if noun in ("fondo", "comparto", "classe", "categoria")
+            else cardinal(found[1] or found[3] or "")
+        )
+        if not any(kind in m.tags for m in source.within(sentence.start, found.start())) and (
+            names := _named_before(previous, kind, count)
+        ):
             yield Mention(*found.span(), frozenset((kind,)), value=names)
     for found in _FORMER_LATTER.finditer(source.folded, *sentence):
         for frame in (source.within(sentence.start, found.start()), previous.mentions):
-            pair = list({m.value: m for m in frame if m.is_a(CLASS)}.values()) or list({m.value: m for m in frame if m.is_a(FUND)}.values())
+            pair = list({m.value: m for m in frame if m.is_a(CLASS)}.values()) or list(
+                {m.value: m for m in frame if m.is_a(FUND)}.values()
+            )
             if len(pair) == 2:
                 name = pair[found["which"] == "second"]
                 yield Mention(*found.span("word"), name.tags, value=name.value)
@@ -47,5 +59,7 @@ def _referents(source: Source, sentence: Span, previous: Passage) -> Iterator[Me
 def mentions_with_referents(source: Source, sentence: Span, previous: Passage | None) -> Frame:
     mentions = source.within(*sentence)
     for name in _referents(source, sentence, previous) if previous else ():
-        mentions = sorted([*(m for m in mentions if not name.start <= m.start < name.end), name], key=lambda m: m.start)
+        mentions = sorted(
+            [*(m for m in mentions if not name.start <= m.start < name.end), name], key=lambda m: m.start
+        )
     return mentions

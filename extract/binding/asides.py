@@ -5,9 +5,15 @@ import re
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import DATE
 
-_UNTIL = re.compile(r"\b(?:(?:fino|sino) (?:a|al|all|alla data del|a tutto il)|anteriormente al|prima del|entro il|dal.{5,28} al) +$")
-_FOR_A_WHILE = re.compile(r"\b(?:per|ne[il]) (?:il |i )?(?:sol\w )?(?:prim[oi] (?:\w+ )?(?:mesi|ann[oi]|esercizio)|(?:l +)?(?:sol\w )?(?:anno|esercizio) 20\d\d)")
-_PAST_TENSE = re.compile(r"\b(?:er(?:a|ano)|[a-z]{3,}(?:ava|eva)(?:no)?)\b(?<!preleva)(?<!rileva)(?<!grava)(?<!ricava)(?<!eleva)(?<!ottava)(?<!gravano)(?<!prelevano)(?<!rilevano)(?<!elevano)(?<!aggravano)(?<!riceva)(?<!ricevano)")
+_UNTIL = re.compile(
+    r"\b(?:(?:fino|sino) (?:a|al|all|alla data del|a tutto il)|anteriormente al|prima del|entro il|dal.{5,28} al) +$"
+)
+_FOR_A_WHILE = re.compile(
+    r"\b(?:per|ne[il]) (?:il |i )?(?:sol\w )?(?:prim[oi] (?:\w+ )?(?:mesi|ann[oi]|esercizio)|(?:l +)?(?:sol\w )?(?:anno|esercizio) 20\d\d)"
+)
+_PAST_TENSE = re.compile(
+    r"\b(?:er(?:a|ano)|[a-z]{3,}(?:ava|eva)(?:no)?)\b(?<!preleva)(?<!rileva)(?<!grava)(?<!ricava)(?<!eleva)(?<!ottava)(?<!gravano)(?<!prelevano)(?<!rilevano)(?<!elevano)(?<!aggravano)(?<!riceva)(?<!ricevano)"
+)
 
 
 def _clause_around(site: Site) -> tuple[int, int]:
@@ -17,7 +23,9 @@ def _clause_around(site: Site) -> tuple[int, int]:
     if opening > folded.rfind(")", passage.start, site.mention.start):
         return opening, site.mention.end
     stop = folded.find(";", site.mention.end, passage.end)
-    return max(folded.rfind(";", passage.start, site.mention.start), passage.start), stop if stop >= 0 else passage.end
+    return max(
+        folded.rfind(";", passage.start, site.mention.start), passage.start
+    ), stop if stop >= 0 else passage.end
 
 
 def _limited_in_time(site: Site) -> bool:
@@ -47,17 +55,34 @@ def aside_of(site: Site, *, dated: bool = True) -> str:
     if _in_example(site):
         return "example"
     labels = [m for frame in passage.headers for m in frame]
-    if site.preceded_by("superseded") or site.preceded_by("instead", within=4) or site.followed_by("superseded", within=25) or any(m.is_a("superseded", "temporary") for m in labels):
+    if (
+        site.preceded_by("superseded")
+        or site.preceded_by("instead", within=4)
+        or site.followed_by("superseded", within=25)
+        or any(m.is_a("superseded", "temporary") for m in labels)
+    ):
         return "superseded"
     if site.own("ordinary"):
         return ""
-    if site.mention.unit != DATE and _PAST_TENSE.search(passage.source.folded, site.start, site.mention.start):
+    if site.mention.unit != DATE and _PAST_TENSE.search(
+        passage.source.folded, site.start, site.mention.start
+    ):
         return "superseded"
-    if any(m.is_a("repealed") and start <= m.start < end for m in passage.mentions) and site.mention.unit != DATE:
+    if (
+        any(m.is_a("repealed") and start <= m.start < end for m in passage.mentions)
+        and site.mention.unit != DATE
+    ):
         return "superseded"
     if site.own("temporary") or any(m.is_a("temporary") and m.start >= start for m in site.earlier):
         return "temporary" if dated else ""
     if dated and _limited_in_time(site):
         return "temporary"
     lead_in = passage.lead_in
-    return "temporary" if dated and lead_in and lead_in.text.endswith(":") and lead_in.has("temporary", "superseded", "repealed") else ""
+    return (
+        "temporary"
+        if dated
+        and lead_in
+        and lead_in.text.endswith(":")
+        and lead_in.has("temporary", "superseded", "repealed")
+        else ""
+    )

@@ -34,7 +34,9 @@ def uses_of_definitions(passages: list[Passage]) -> Iterator[tuple[Site, Site]]:
         source = definition.source
         unit = next((m.unit for m in definition.mentions if m.unit in _UNITS), "#none")
         found = re.finditer(rf"\b{re.escape(term)}\b", source.text)
-        uses = [use for use in found if not definition.quote.start <= use.start() < definition.end][:_MOST_USES]
+        uses = [use for use in found if not definition.quote.start <= use.start() < definition.end][
+            :_MOST_USES
+        ]
         for use in uses:
             user = next((p for p in passages if p.start <= use.start() < p.end), None)
             if user is None or user.about("definitions"):

@@ -106,11 +106,15 @@ class _Walker:
                 continue
             previous = found[-1]
             deeper = following and following.is_item and following.block.depth > segment.block.depth
-            announces = not segment.is_item and (text[segment.end - 1] != "." or _POINTS_AHEAD.search(previous.text))
+            announces = not segment.is_item and (
+                text[segment.end - 1] != "." or _POINTS_AHEAD.search(previous.text)
+            )
             if text[segment.end - 1] == ":" or (following and following.is_item and (deeper or announces)):
                 style = _style(segment) if segment.is_item else None
                 lists.append(_OpenList(previous, style, segment.block.depth))
-        ends_open = previous is not None and text[previous.end - 1] == ":" and not node.segments[-1].block.rows
+        ends_open = (
+            previous is not None and text[previous.end - 1] == ":" and not node.segments[-1].block.rows
+        )
         self._inherited_lead_in[node] = previous if ends_open else outer
 
     def _close_lists(self, lists: list[_OpenList], segment: Segment) -> None:
@@ -150,11 +154,23 @@ class _Walker:
             mentions = mentions_with_referents(source, sentence, previous)
             if _OPENS_EXAMPLE.match(source.folded, sentence.start):
                 in_example = True
-            elif any(m.is_a("named_fee") for m in mentions) and not any(m.is_a(PERCENT, MONEY) for m in mentions) and sentence.end - sentence.start > 40:
+            elif (
+                any(m.is_a("named_fee") for m in mentions)
+                and not any(m.is_a(PERCENT, MONEY) for m in mentions)
+                and sentence.end - sentence.start > 40
+            ):
                 in_example = False
             previous = Passage(
-                source, node, *sentence, mentions, self._headings[node], sentence,
-                lead_in=lead_in, previous=previous, opens_paragraph=not found or _after_bullet(source.text, sentence), aside="example" if in_example else aside,
+                source,
+                node,
+                *sentence,
+                mentions,
+                self._headings[node],
+                sentence,
+                lead_in=lead_in,
+                previous=previous,
+                opens_paragraph=not found or _after_bullet(source.text, sentence),
+                aside="example" if in_example else aside,
             )
             found.append(previous)
             if source.text[sentence.end - 1] == ":" and sentence.end < span.end:
@@ -173,9 +189,19 @@ class _Walker:
             for position, part in enumerate(parts):
                 mentions = cell.mentions if len(parts) == 1 else source.within(*part)
                 before = Passage(
-                    source, node, *part, mentions, self._headings[node], cell.quote if len(parts) == 1 else part,
-                    headers=cell.headers, row=cell.row, lead_in=inner_lead_in, previous=before,
-                    opens_paragraph=not position or _after_bullet(source.text, part), is_cell=True, aside=aside,
+                    source,
+                    node,
+                    *part,
+                    mentions,
+                    self._headings[node],
+                    cell.quote if len(parts) == 1 else part,
+                    headers=cell.headers,
+                    row=cell.row,
+                    lead_in=inner_lead_in,
+                    previous=before,
+                    opens_paragraph=not position or _after_bullet(source.text, part),
+                    is_cell=True,
+                    aside=aside,
                 )
                 yield before
                 if source.text[part.end - 1] == ":":

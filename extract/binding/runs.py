@@ -14,7 +14,16 @@ _FAMILIES = (
     ("for_management_fee", "for_performance_fee", "named_fee", "nav_calculation", "depositary", "fee_cap"),
     ("first", "later", "instalment"),
     ("subscription", "redemption", "switch", "plan", "certificate"),
-    ("equity", "bond", "funds", "emerging", "sub_investment_grade", "foreign_currency", "duration", "derivatives"),
+    (
+        "equity",
+        "bond",
+        "funds",
+        "emerging",
+        "sub_investment_grade",
+        "foreign_currency",
+        "duration",
+        "derivatives",
+    ),
     ("at_least", "at_most"),
     ("yearly", "monthly"),
     ("custody", "oversight", "nav_calculation"),
@@ -52,7 +61,10 @@ def _flattened_rows(passage: Passage, sites: list[Site]) -> Iterator[Slots]:
 def _respective_runs(passage: Passage, sites: list[Site]) -> list[Slots]:
     folded, runs = passage.source.folded, [Slots(sites[:1])]
     for last, site in zip(sites, sites[1:], strict=False):
-        linked = all(m.tags <= WEIGHTLESS for m in last.after + site.before) and site.mention.start - last.mention.end < 40
+        linked = (
+            all(m.tags <= WEIGHTLESS for m in last.after + site.before)
+            and site.mention.start - last.mention.end < 40
+        )
         if linked and ";" not in folded[last.mention.end : site.mention.start]:
             runs[-1].append(site)
         else:
@@ -70,7 +82,9 @@ def _deal(slots: Slots, lists: list[Frame]) -> None:
         if site:
             site.paired = [items[place * len(items) // len(slots)] for items in lists]
             site.before, site.after = [*site.paired, *shared], after
-            site.earlier, site.later = ([m for m in frame if id(m) not in dealt] for frame in (site.earlier, site.later))
+            site.earlier, site.later = (
+                [m for m in frame if id(m) not in dealt] for frame in (site.earlier, site.later)
+            )
 
 
 def _header_zones(passage: Passage, first: Site) -> Iterator[Frame]:
@@ -108,8 +122,14 @@ def pair_off(passage: Passage, sites: list[Site]) -> None:
             first, last = (site for site in (run[0], run[-1]) if site)
             opening = passage.source.folded.rfind(";", passage.start, first.mention.start)
             clause = [m for m in first.earlier[::-1] if m.start > opening] + first.before[::-1]
-            pools = (first.before[::-1], last.after, clause, clause + last.after, *passage.headers,
-                     *(p.mentions for p in (passage.previous, passage.lead_in) if p))
+            pools = (
+                first.before[::-1],
+                last.after,
+                clause,
+                clause + last.after,
+                *passage.headers,
+                *(p.mentions for p in (passage.previous, passage.lead_in) if p),
+            )
             lists = ([m for m in pool if m.is_a(*tags)] for pool in pools for tags in _FAMILIES)
             if items := next((items for items in lists if len(items) == len(run)), None):
                 _deal(run, [items])

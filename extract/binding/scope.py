@@ -14,9 +14,13 @@ _LINK = re.compile(
     r"(?: shares)?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|sul|sulla|sulle) )?"
     r"(?:(?:il|la|le|l|i) )?(?:(?:quote |quelle )?(?:di |della )?(?:class[ei]|fond[oi]|compart[oi]|quote|shares)(?: di quote)?,? )? *(?:e (?:per )?le )?"
 )
-_EXCEPTION_GAP = re.compile(r"(?: +(?:per|di|de\w{0,3}|il|la|le|i|l|che|sol[aeoi]|quote|class[ei]|fond[oi]|compart[oi]))* *")
+_EXCEPTION_GAP = re.compile(
+    r"(?: +(?:per|di|de\w{0,3}|il|la|le|i|l|che|sol[aeoi]|quote|class[ei]|fond[oi]|compart[oi]))* *"
+)
 _OTHERS = re.compile(r"altr|restant|rimanent")
-_WHICH = re.compile(r"(?: shares)?,? (?:(?:per|a\w{0,3}|su\w{0,3}|ne\w{0,3}|il|la) (?:\w+ )?(?:cui|qual[ei])|che|dove|ove)\b")
+_WHICH = re.compile(
+    r"(?: shares)?,? (?:(?:per|a\w{0,3}|su\w{0,3}|ne\w{0,3}|il|la) (?:\w+ )?(?:cui|qual[ei])|che|dove|ove)\b"
+)
 _EITHER = re.compile(r"[ ,]*(?:ne|e|ed|nonche)\b")
 _CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione")
 
@@ -84,15 +88,33 @@ def _the_others(site: Site, group: _Group, kind: str) -> Selection:
 
 def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
     """What the site's own words select, and whether they stand before it."""
-    before, after = (_groups(site.passage, frame, kind) for frame in ([site.mention, *site.before] if site.mention.is_a("nil") else site.before, site.after))
+    before, after = (
+        _groups(site.passage, frame, kind)
+        for frame in ([site.mention, *site.before] if site.mention.is_a("nil") else site.before, site.after)
+    )
     if not before and not after:
         return None
     folded = site.passage.source.folded
-    if before and before[-1].excepted and (_WHICH.match(folded, before[-1].end, site.mention.end) or any(s.mention.unit == site.mention.unit for s in site.previous)):
+    if (
+        before
+        and before[-1].excepted
+        and (
+            _WHICH.match(folded, before[-1].end, site.mention.end)
+            or any(s.mention.unit == site.mention.unit for s in site.previous)
+        )
+    ):
         return Selection(before[-1].names), True
     leading, trailing = ([g for g in groups if not g.excepted] for groups in (before, after))
-    attached = trailing and trailing[0].names is not None and "," not in folded[site.mention.end : trailing[0].start]
-    chosen = trailing[0] if trailing and (not leading or attached) and not (site.paired and leading) else leading[-1] if leading else None
+    attached = (
+        trailing and trailing[0].names is not None and "," not in folded[site.mention.end : trailing[0].start]
+    )
+    chosen = (
+        trailing[0]
+        if trailing and (not leading or attached) and not (site.paired and leading)
+        else leading[-1]
+        if leading
+        else None
+    )
     if chosen and chosen.names is None:
         named = [g for g in leading if g.names is not None]
         if _OTHERS.search(folded, chosen.start, chosen.end):
@@ -103,8 +125,15 @@ def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
 
 def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
     folded, place = site.passage.source.folded, site.position
-    earlier = next(((s, own) for s in site.siblings[max(place - 30, 0) : place][::-1] if (own := _own(s, kind))), None)
-    if earlier and earlier[1][0].excluded and earlier[0] is site.previous[0] and (site.own("relative_pronoun", "raised") or same_term(earlier[0])):
+    earlier = next(
+        ((s, own) for s in site.siblings[max(place - 30, 0) : place][::-1] if (own := _own(s, kind))), None
+    )
+    if (
+        earlier
+        and earlier[1][0].excluded
+        and earlier[0] is site.previous[0]
+        and (site.own("relative_pronoun", "raised") or same_term(earlier[0]))
+    ):
         return Selection(earlier[1][0].excluded)
     if earlier and earlier[1][1]:
         return earlier[1][0]
@@ -118,10 +147,18 @@ def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -
             if not own[1] and not (earlier and comma) and not (alone and several):
                 return own[0]
             break
-    if earlier and not same_term(earlier[0]) and ";" not in folded[earlier[0].mention.end : site.mention.start]:
+    if (
+        earlier
+        and not same_term(earlier[0])
+        and ";" not in folded[earlier[0].mention.end : site.mention.start]
+    ):
         scoped = [s for s in site.siblings[:40] if _own(s, kind)]
-        closes_list = len(scoped) > 1 and scoped[-1] is earlier[0] and not any(same_term(s) for s in site.previous)
-        if not (closes_list and re.search(r",(?!\d| con un)", folded[earlier[0].mention.end : site.mention.start])):
+        closes_list = (
+            len(scoped) > 1 and scoped[-1] is earlier[0] and not any(same_term(s) for s in site.previous)
+        )
+        if not (
+            closes_list and re.search(r",(?!\d| con un)", folded[earlier[0].mention.end : site.mention.start])
+        ):
             return earlier[1][0]
     leading = _groups(site.passage, [m for m in site.earlier if m.end <= site.siblings[0].start], kind)
     return _selection(leading, None if leading[-1].excepted else leading[-1]) if leading else None
@@ -172,7 +209,9 @@ def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selectio
 
 def _from_family(passage: Passage, outer: Selection) -> bool:
     """Under the heading of a family, "ciascun fondo" is each fund of that family."""
-    return len(outer.only or ()) > 1 and any(m.value == outer.only for heading in passage.headings for m in heading)
+    return len(outer.only or ()) > 1 and any(
+        m.value == outer.only for heading in passage.headings for m in heading
+    )
 
 
 def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: bool) -> Selection:
@@ -185,7 +224,11 @@ def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: boo
     outer = next(filter(None, _surroundings(site.passage, kind, carry and not found)), Selection())
     if found is None:
         return outer
-    narrowed = outer.only if not site.passage.has(_EVERYONE[kind]) or (kind == FUND and _from_family(site.passage, outer)) else None
+    narrowed = (
+        outer.only
+        if not site.passage.has(_EVERYONE[kind]) or (kind == FUND and _from_family(site.passage, outer))
+        else None
+    )
     return Selection(narrowed, found.excluded)
 
 
@@ -194,11 +237,28 @@ def _alternatives(site: Site) -> list[Site]:
     folded = site.passage.source.folded
     for side in ("after", "before"):
         frame = getattr(site, side)
-        groups = sorted(((g, kind) for kind in _EVERYONE for g in _groups(site.passage, frame, kind) if not g.excepted and (g.names or _OTHERS.search(folded, g.start, g.end))), key=lambda pair: pair[0].start)
-        cuts = [left.end for (left, one), (right, other) in zip(groups, groups[1:], strict=False) if one != other and _EITHER.match(folded, left.end, right.start)]
+        groups = sorted(
+            (
+                (g, kind)
+                for kind in _EVERYONE
+                for g in _groups(site.passage, frame, kind)
+                if not g.excepted and (g.names or _OTHERS.search(folded, g.start, g.end))
+            ),
+            key=lambda pair: pair[0].start,
+        )
+        cuts = [
+            left.end
+            for (left, one), (right, other) in zip(groups, groups[1:], strict=False)
+            if one != other and _EITHER.match(folded, left.end, right.start)
+        ]
         if cuts and not site.paired:
-            parts = [[m for m in frame if start <= m.start < end] for start, end in zip([0, *cuts], [*cuts, len(folded)], strict=True)]
-            return [replace(site, after=part) if side == "after" else replace(site, before=part) for part in parts]
+            parts = [
+                [m for m in frame if start <= m.start < end]
+                for start, end in zip([0, *cuts], [*cuts, len(folded)], strict=True)
+            ]
+            return [
+                replace(site, after=part) if side == "after" else replace(site, before=part) for part in parts
+            ]
     return [site]
 
 
@@ -206,5 +266,8 @@ def scopes_of(site: Site, same_term: Callable[[Site], bool], *, carry: bool = Fa
     """With `carry`, a fund named in an earlier paragraph of the clause is still the subject."""
     sites = _alternatives(site) if site.passage.has(FUND, "all_funds") and site.passage.has(CLASS) else [site]
     if len(sites) > 1:
-        return [Scope(*(own[0] if (own := _own(one, kind)) else Selection() for kind in _EVERYONE)) for one in sites]
+        return [
+            Scope(*(own[0] if (own := _own(one, kind)) else Selection() for kind in _EVERYONE))
+            for one in sites
+        ]
     return [Scope(_select(site, FUND, same_term, carry), _select(site, CLASS, same_term, False))]

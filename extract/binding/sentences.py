@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 from regolario.extract.document import Span
 
-_BOUNDARY = re.compile(r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\d{1,2}[.)] [A-Z])|: (?=[A-Z][a-z])| ?• |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]) [a-zA-Z]{3})")
+_BOUNDARY = re.compile(
+    r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\d{1,2}[.)] [A-Z])|: (?=[A-Z][a-z])| ?• |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]) [a-zA-Z]{3})"
+)
 _ABBREVIATION = re.compile(
     r"(?i)(?:\b(?:artt?|nn?|lgs|dlgs|cfr|es|par|lett|pag|c\.d|cd|reg|max|min|sez|dott|prot|cod|dir|comm|provv|soc|ed|j\.p)"
     r"|\w\.[gp]|\bs)$"
@@ -21,7 +23,11 @@ def sentences(text: str, start: int, end: int) -> Iterator[Span]:
             continue
         if text[boundary.start()] == ".":
             before = text[max(boundary.start() - 6, start) : boundary.start()]
-            if _ABBREVIATION.search(before) or text.startswith(("Lgs", "LGS"), boundary.end()) or (_COMPANY.search(before) and not _OPENS_SENTENCE.match(text, boundary.end())):
+            if (
+                _ABBREVIATION.search(before)
+                or text.startswith(("Lgs", "LGS"), boundary.end())
+                or (_COMPANY.search(before) and not _OPENS_SENTENCE.match(text, boundary.end()))
+            ):
                 continue
         stop = boundary.start() if boundary[0][0] in " •" else boundary.end() - 1
         if stop > start:

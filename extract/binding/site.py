@@ -9,7 +9,22 @@ from regolario.extract.mentions.mention import Mention
 
 # Words that may stand between two figures without belonging to either.
 WEIGHTLESS = frozenset(
-    ("at_most", "at_least", "above", "below", "not", "yearly", "monthly", "assets", "net_assets", "fee", "fixed_fee", "discount", "raised", "inclusive")
+    (
+        "at_most",
+        "at_least",
+        "above",
+        "below",
+        "not",
+        "yearly",
+        "monthly",
+        "assets",
+        "net_assets",
+        "fee",
+        "fixed_fee",
+        "discount",
+        "raised",
+        "inclusive",
+    )
 )
 _NAMES = frozenset(("@fund", "@class"))
 
@@ -62,7 +77,9 @@ class Site:
     def behind(self, *tags: str, within: int = 10**6) -> Mention | None:
         """The nearest such mention anywhere earlier in the sentence."""
         limit = self.mention.start - within
-        return next((m for m in (*self.before, *self.earlier) if m.end >= limit and not m.tags.isdisjoint(tags)), None)
+        return next(
+            (m for m in (*self.before, *self.earlier) if m.end >= limit and not m.tags.isdisjoint(tags)), None
+        )
 
     def followed_by(self, *tags: str, within: int = 10**6) -> Mention | None:
         limit = self.mention.end + within
@@ -96,7 +113,11 @@ class Site:
                     if "above" in mention.tags:
                         return "max" if negated else "above"
                     return "min" if negated else "below"
-        if self.position and all(m.tags <= WEIGHTLESS - {"not"} or m.tags <= _NAMES for m in self.before) and not self.followed_by("at_most", "at_least", within=2):
+        if (
+            self.position
+            and all(m.tags <= WEIGHTLESS - {"not"} or m.tags <= _NAMES for m in self.before)
+            and not self.followed_by("at_most", "at_least", within=2)
+        ):
             return self.siblings[self.position - 1].bound if self.position < 60 else None
         if trailing := self.followed_by("at_most", "at_least", within=2):
             return "max" if "at_most" in trailing.tags else "min"

@@ -12,7 +12,9 @@ from regolario.extract.source import Source
 _RIVALS = frozenset((PERCENT, MONEY, TIME, NIL))
 _SEPARATOR = re.compile(r";|,(?!\d)| (?:e|ed|o|ovvero|nonche|ne|mentre|ma|con|oltre a\w{0,3}|di cui) |\(|\)")
 _STRONG = re.compile(r";|\bmentre\b")
-_ATTACHES = re.compile(r"\b(?:per|in|su\w{0,3}|a titolo|verso|quale|quanto|come|se|nel\w{0,3}|fino|entro|oltre|a fronte|relativ\w+)\b")
+_ATTACHES = re.compile(
+    r"\b(?:per|in|su\w{0,3}|a titolo|verso|quale|quanto|come|se|nel\w{0,3}|fino|entro|oltre|a fronte|relativ\w+)\b"
+)
 _LIST_LINK = re.compile(
     r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?(?:(?:il|lo|la|le|l|i) )?"
     r"(?:(?:quote |quelle )?(?:di )?(?:class[ei]|fond[oi]|compart[oi]|quote) )? *"
@@ -108,7 +110,10 @@ def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
             site.after = [m for m in site.after if m.start < stop or not m.is_a(FUND, CLASS)]
             rates = [m.start for m in mentions[:place] if m.unit in (PERCENT, MONEY)]
             if len(rates) > 1 and ";" not in folded[rates[0] : site.mention.start]:
-                site.before, site.earlier = ([m for m in f if m.start < rates[0] or not m.is_a(FUND, CLASS)] for f in (site.before, site.earlier))
+                site.before, site.earlier = (
+                    [m for m in f if m.start < rates[0] or not m.is_a(FUND, CLASS)]
+                    for f in (site.before, site.earlier)
+                )
         sites.append(site)
     return sites
 

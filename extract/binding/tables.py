@@ -8,7 +8,17 @@ from typing import NamedTuple
 from regolario.extract.binding.passage import Frame
 from regolario.extract.document import Span
 from regolario.extract.mentions.mention import (
-    CLASS, DAYS, FUND, MONEY, MONTHS, NIL, NUMBER, PERCENT, TIME, YEARS, Mention,
+    CLASS,
+    DAYS,
+    FUND,
+    MONEY,
+    MONTHS,
+    NIL,
+    NUMBER,
+    PERCENT,
+    TIME,
+    YEARS,
+    Mention,
 )
 from regolario.extract.source import Source
 
@@ -62,18 +72,24 @@ class Table:
         return self._source.within(*cell)
 
     def _holds_value(self, cell: Span, *units: str) -> bool:
-        return any(m.is_a(*units) or (m.unit == NUMBER and cell == (m.start, m.end)) for m in self._mentions[cell])
+        return any(
+            m.is_a(*units) or (m.unit == NUMBER and cell == (m.start, m.end)) for m in self._mentions[cell]
+        )
 
     def _header_count(self, rows: tuple[Row, ...]) -> int:
         count = 0
         for row, below in zip(rows[:4], rows[1:], strict=False):
             rates_below = any(self._holds_value(cell, PERCENT) for cell in below[1:])
-            units = (PERCENT, TIME, NIL) if rates_below and len(row) > 2 else (PERCENT, TIME, NIL, MONEY, "#date")
+            units = (
+                (PERCENT, TIME, NIL) if rates_below and len(row) > 2 else (PERCENT, TIME, NIL, MONEY, "#date")
+            )
             if any(self._holds_value(cell, *units) for cell in row[1:]):
                 break
             if len(row) == 2 and row[0] != row[1] and row[1].end - row[1].start > _SHORT:
                 break
-            if count and not (_empty(row[0]) or row[0] == rows[count - 1][0] or self._is_grouped(rows[count - 1], row)):
+            if count and not (
+                _empty(row[0]) or row[0] == rows[count - 1][0] or self._is_grouped(rows[count - 1], row)
+            ):
                 break
             count += 1
         return count
@@ -106,7 +122,11 @@ class Table:
                         if mention.is_a("dash"):
                             mention.tags |= {"blank_amount"} if unit == MONEY else set()
                             continue
-                        mention.unit, mention.tags, mention.value = unit, frozenset((unit,)), mention.value * factor
+                        mention.unit, mention.tags, mention.value = (
+                            unit,
+                            frozenset((unit,)),
+                            mention.value * factor,
+                        )
                         mention.low = None if mention.low is None else mention.low * factor
                     return
 
@@ -114,7 +134,9 @@ class Table:
         """The leading columns, which say what a row is about rather than giving a value."""
         for column in range(1, min(len(self._body[0]), 3)):
             cells = [row[column] for row in self._body]
-            if any(self._holds_value(c, PERCENT, MONEY, TIME, NIL) or c.end - c.start > 2 * _SHORT for c in cells):
+            if any(
+                self._holds_value(c, PERCENT, MONEY, TIME, NIL) or c.end - c.start > 2 * _SHORT for c in cells
+            ):
                 return column
         return min(len(self._body[0]) - 1, 3) or 1
 
@@ -139,7 +161,9 @@ class Table:
                 continue
             yield from self._row_cells(row, [cell for cell in carried if cell], section, lead_in)
 
-    def _row_cells(self, row: Row, labels: list[Span], section: list[Span], lead_in: str) -> Iterator[LabelledCell]:
+    def _row_cells(
+        self, row: Row, labels: list[Span], section: list[Span], lead_in: str
+    ) -> Iterator[LabelledCell]:
         line_start = self._source.text.rfind("\n", 0, max(cell.start for cell in row)) + 1
         line = Span(line_start, max(cell.end for cell in row))
         naming = [c for c in row if c.end - c.start < _SHORT and self._only_names(c)]

@@ -7,7 +7,7 @@ from regolario.extract.mentions.mention import DATE, TIME, Mention, figure
 from regolario.extract.mentions.numbers import cardinal
 
 MONTH_NAMES = (
-    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre".split()
+    ["gennaio", "febbraio", "marzo", "aprile", "maggio", "giugno", "luglio", "agosto", "settembre", "ottobre", "novembre", "dicembre"]
 )
 DAY_OF_YEAR = "#day_of_year"
 

@@ -9,10 +9,14 @@ from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, NUMBER, PERC
 from regolario.extract.mentions.numbers import cardinal, from_digits, from_words, ordinal
 
 _DIGITS = re.compile(r"[1-9]\d{0,2}(?: 000){1,3}(?![\d.])(?:,\d\d)?|\d{1,15}(?:[.,]\d{1,9}){0,5}(?!\d)")
-_WORDS = re.compile(r"[a-z]{2,60}(?: (?:mila|milion[ei]|miliard[oi])\b)?(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?")
+_WORDS = re.compile(
+    r"[a-z]{2,60}(?: (?:mila|milion[ei]|miliard[oi])\b)?(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?"
+)
 _SCALE = re.compile(r" ?(mila|milion[ei]|miliard[oi]|mln|mld)\b\.?")
 _SCALES = {"mila": 10**3, "milion": 10**6, "mln": 10**6, "miliard": 10**9, "mld": 10**9}
-_RESTATED = re.compile(r" ?\( ?(?:euro |diconsi )?([a-z][a-z/\d ]{1,80}?|\d{1,9})(?: ?per ?cento| (?:di )?euro)? ?\)")
+_RESTATED = re.compile(
+    r" ?\( ?(?:euro |diconsi )?([a-z][a-z/\d ]{1,80}?|\d{1,9})(?: ?per ?cento| (?:di )?euro)? ?\)"
+)
 _ORDINAL_SIGN = re.compile(r"°|\^|[oa](?= )|-?esim[oa]")
 _UNIT = re.compile(
     r" ?(?:(?P<percent>%|per ?cento\b|punt[oi] percentual[ei])|(?P<per_mille>‰|per ?mille\b)"
@@ -48,7 +52,9 @@ _DAY_KIND = re.compile(
 _REFERENCE_BEFORE = re.compile(
     r"(?:\b(?:artt?|articol[oi]|comm[ai]|punt[oi]|paragraf[oi]|par|sezione|lett|direttiva|legge|lgs|pag|allegato)\.? ?|/)\Z"
 )
-_RANGE_OPENER = re.compile(r"\b(?:(da|dal|dall|dallo)|tra|fra) (?:(?:il|lo|l|un|i) )?(?:minimo (?:di|del|dello|dell) )?$")
+_RANGE_OPENER = re.compile(
+    r"\b(?:(da|dal|dall|dallo)|tra|fra) (?:(?:il|lo|l|un|i) )?(?:minimo (?:di|del|dello|dell) )?$"
+)
 _RANGE_LINK = re.compile(
     r" (?:(?:e )?(?:fino |sino )?(a|ad|al|all|allo)|ed?) (?:(?:il|lo|l|un|i) )?(?:massimo (?:di|del|dello|dell) )?"
 )
@@ -131,7 +137,9 @@ def _joins_as_range(text: str, first: Mention, second: Mention) -> bool:
 
 def _share_unit(text: str, found: list[Mention], last: Mention) -> None:
     """In "rispettivamente 0,5 e 1,25 punti percentuali" the unit is said once for the whole list."""
-    if "rispettivamente" not in text[max(last.start - 120, 0) : last.end + 30] or re.search("base|b\\.?p", text[last.start : last.end]):
+    if "rispettivamente" not in text[max(last.start - 120, 0) : last.end + 30] or re.search(
+        "base|b\\.?p", text[last.start : last.end]
+    ):
         return
     following = last
     for mention in found[::-1][:8]:
@@ -141,7 +149,9 @@ def _share_unit(text: str, found: list[Mention], last: Mention) -> None:
 
 
 def may_open_figure(word: str) -> bool:
-    return word[0] in "0123456789" or bool(cardinal(word) is not None or ordinal(word) or _SPAN_OF_YEARS.match(word))
+    return word[0] in "0123456789" or bool(
+        cardinal(word) is not None or ordinal(word) or _SPAN_OF_YEARS.match(word)
+    )
 
 
 def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
@@ -159,7 +169,11 @@ def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
         if found and _joins_as_range(text, found[-1], mention):
             first = found.pop()
             mention.start, mention.low = first.start, first.value
-        elif found and (found[-1].unit, mention.unit) == (YEARS, MONTHS) and text[found[-1].end : mention.start] == " e ":
+        elif (
+            found
+            and (found[-1].unit, mention.unit) == (YEARS, MONTHS)
+            and text[found[-1].end : mention.start] == " e "
+        ):
             first = found.pop()
             mention.start, mention.value = first.start, first.value * 12 + mention.value
         elif found and mention.unit in (PERCENT, MONEY, DAYS) and text[mention.start].isalnum():

@@ -21,7 +21,9 @@ _FEE_HEAD_GAP = re.compile(
     r"\)?(?: \(?(?:commission[ei]|annu\w{1,4}|fiss[aeoi]|massim[aeoi]|variabil[ei]|mensil[ei]|trimestral[ei]"
     r"|complessiv[aeoi]|ordinari[aeoi]|percentual[ei]|unic[aeoi]|una tantum)\)?){0,3} (?:di|d|per (?:il|la|l)) "
 )
-_FEE_LIST_GAP = re.compile(r"(?:,| e| ed| o| ne| e/o| nonche|/){1,2} ?(?:(?:(?:di |d\w{1,4} )?quell[aeoi] )?(?:di|d) )?")
+_FEE_LIST_GAP = re.compile(
+    r"(?:,| e| ed| o| ne| e/o| nonche|/){1,2} ?(?:(?:(?:di |d\w{1,4} )?quell[aeoi] )?(?:di|d) )?"
+)
 _KIND_PREFIX = "for_"
 
 

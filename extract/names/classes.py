@@ -17,19 +17,20 @@ _NOUN = re.compile(
 )
 _SHARES = re.compile(r" shares\b")
 _WORD = r"[A-ZÀ-Ý][A-Za-zà-ÿ\d]{0,19}(?:[-_][A-Za-z\d]{1,8})?\+?"
-_NAME = re.compile(rf"[“«\"‘'] ?(?:[Cc]lasse )?([^“”«»\"'’\n\t]{{1,30}}?) ?[”»\"’']|({_WORD})(?![\w'’]|\.\w)( {_WORD}(?![\w'’]|\.\w))?")
+_NAME = re.compile(
+    rf"[“«\"‘'] ?(?:[Cc]lasse )?([^“”«»\"'’\n\t]{{1,30}}?) ?[”»\"’']|({_WORD})(?![\w'’]|\.\w)( {_WORD}(?![\w'’]|\.\w))?"
+)
 _LIST_GAP = re.compile(
     r"(?: \([^()\n]{0,80}\))?(?:,? (?:ed?|o|e/o|nonche|ne) |, | ?/ ?| - )(?:(?:per |a |di )?(?:la|le|alla|della) |(?:per )?l )?"
 )
 _NAME_BEFORE = re.compile(rf"({_WORD})$")
 _GAP_BEFORE = re.compile(r"(?:,| ed?) (?:(?:per )?le )?$")
-_COLUMN_TITLE = re.compile(r"(?:class[ei]|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?")
+_COLUMN_TITLE = re.compile(
+    r"(?:class[ei]|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?"
+)
 _CELL_LEAD = re.compile(r"(?:sol[oa] )?(?:(?:quote )?(?:di )?class[ei] )?")
 _NOT_A_NAME = frozenset(
-    """classe classi quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un una in per
-    con che non si ad al alla dal da sono ha hanno puo possono tutte tutti euro sgr oicr oicvm fia isin nav pac art
-    commissione commissioni provvigione importo versamento aliquota shares ciascuna ogni unica minimo destinatari
-    proventi assogestioni morningstar rimborsate residue oggetto denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre nessuna""".split()
+    ["classe", "classi", "quota", "quote", "fondo", "fondi", "comparto", "comparti", "di", "del", "della", "dei", "delle", "ed", "il", "la", "le", "lo", "gli", "un", "una", "in", "per", "con", "che", "non", "si", "ad", "al", "alla", "dal", "da", "sono", "ha", "hanno", "puo", "possono", "tutte", "tutti", "euro", "sgr", "oicr", "oicvm", "fia", "isin", "nav", "pac", "art", "commissione", "commissioni", "provvigione", "importo", "versamento", "aliquota", "shares", "ciascuna", "ogni", "unica", "minimo", "destinatari", "proventi", "assogestioni", "morningstar", "rimborsate", "residue", "oggetto", "denominazione", "caratteristiche", "ai", "nel", "nella", "se", "sul", "sulla", "ex", "sia", "anno", "valore", "fino", "oltre", "nessuna"]
 )
 _CLASS_TAGS = frozenset((CLASS,))
 
@@ -83,20 +84,37 @@ def _list_from(source: Source, start: int, end: int, noun: str, plural: bool) ->
         gap = _LIST_GAP.match(source.folded, sighting.span.end, end)
         quoted = gap and source.text[gap.end() - 1] in '“«"'
         sighting = gap and _name_at(source, gap.end() - bool(quoted), end, noun)
-        if sighting and gap and ("-" in gap[0] or not plural or _is_code(sighting.name) != _is_code(first.name)):
+        if (
+            sighting
+            and gap
+            and ("-" in gap[0] or not plural or _is_code(sighting.name) != _is_code(first.name))
+        ):
             sighting = sighting._replace(firm=False)
 
 
 def _after_nouns(source: Source) -> Iterator[_Sighting]:
     """After "classe" any name is firm. After a looser noun it must be a code, or a word that keeps coming back."""
     folded = source.folded
-    of_units = {noun: bool(re.search(rf"{noun}\w? di quote|quote (?:di|della) {noun}", folded)) for noun in ("categori", "serie")}
+    of_units = {
+        noun: bool(re.search(rf"{noun}\w? di quote|quote (?:di|della) {noun}", folded))
+        for noun in ("categori", "serie")
+    }
     loose: list[_Sighting] = []
     for found in _NOUN.finditer(folded):
         word = found[1] or found[2] or ""
-        sure = word.startswith("class") or of_units["serie" if word == "serie" else "categori"] and word not in ("", "tipo")
+        sure = (
+            word.startswith("class")
+            or (of_units["serie" if word == "serie" else "categori"]
+            and word not in ("", "tipo"))
+        )
         start = found.end()
-        for sighting in _list_from(source, start, start + 400, "classe" if sure else "quote", plural=word not in ("classe", "categoria")):
+        for sighting in _list_from(
+            source,
+            start,
+            start + 400,
+            "classe" if sure else "quote",
+            plural=word not in ("classe", "categoria"),
+        ):
             if sure or (_is_code(sighting.name) and not found[1]):
                 yield sighting
             else:
@@ -110,7 +128,9 @@ def _after_nouns(source: Source) -> Iterator[_Sighting]:
 def _before_shares(source: Source) -> Iterator[_Sighting]:
     for found in _SHARES.finditer(source.folded):
         end = found.start()
-        while (name := _NAME_BEFORE.search(source.text, max(end - 30, 0), end)) and fold(name[1]) not in _NOT_A_NAME:
+        while (name := _NAME_BEFORE.search(source.text, max(end - 30, 0), end)) and fold(
+            name[1]
+        ) not in _NOT_A_NAME:
             yield _Sighting(Span(*name.span()), name[1], "classe", firm=end == found.start())
             gap = _GAP_BEFORE.search(source.folded, max(name.start() - 12, 0), name.start())
             if not gap:
@@ -125,7 +145,11 @@ def _cell_names(source: Source, cell: Span) -> list[_Sighting]:
     found = list(_list_from(source, start, cell.end, "classe", plural=True)) if cell.end - start < 120 else []
     if not found or source.text[found[-1].span.end : cell.end].strip()[:1] not in ("", "(", "*"):
         return []
-    return [] if any(m.is_a("column_title", "fee", "nil") for m in source.within(start, found[-1].span.end)) else found
+    return (
+        []
+        if any(m.is_a("column_title", "fee", "nil") for m in source.within(start, found[-1].span.end))
+        else found
+    )
 
 
 def _in_cells(source: Source) -> Iterator[_Sighting]:
@@ -136,11 +160,22 @@ def _in_cells(source: Source) -> Iterator[_Sighting]:
         firm: set[Span] = set()
         for line in (*zip(*rows, strict=True), *rows) if rows else ():
             cells = [cell for cell in dict.fromkeys(line) if cell in names]
-            title = next((n for n, cell in enumerate(cells[:2]) if _COLUMN_TITLE.fullmatch(source.folded, *cell) and not names[cell]), None)
+            title = next(
+                (
+                    n
+                    for n, cell in enumerate(cells[:2])
+                    if _COLUMN_TITLE.fullmatch(source.folded, *cell) and not names[cell]
+                ),
+                None,
+            )
             members = [] if title is None else cells[title + 1 :]
             if members and sum(bool(names[cell]) for cell in members) >= 0.75 * len(members):
                 header = line is rows[0] and len(members) > 1
-                firm.update(cell for cell in members if not header or _is_code(names[cell][0].name if names[cell] else ""))
+                firm.update(
+                    cell
+                    for cell in members
+                    if not header or _is_code(names[cell][0].name if names[cell] else "")
+                )
         yield from (s._replace(firm=cell in firm) for cell, found in names.items() for s in found)
 
 
@@ -149,7 +184,9 @@ def _settled(sightings: list[_Sighting]) -> dict[str, str]:
     counts = Counter(s.name.casefold() for s in sightings)
     names: dict[str, str] = {}
     seen: set[str] = set()
-    for sighting in sorted((s for s in sightings if s.firm), key=lambda s: (s.name.isupper() and len(s.name) > 3)):
+    for sighting in sorted(
+        (s for s in sightings if s.firm), key=lambda s: s.name.isupper() and len(s.name) > 3
+    ):
         name, first = sighting.name, sighting.name.split()[0]
         if counts[name.casefold()] < 2 and counts[first.casefold()] and name != first:
             name = first
@@ -165,7 +202,13 @@ def _combined(nouns: dict[str, str]) -> list[str]:
     """Named tiers that each come as lettered units make a class of every pair."""
     tiers = [name for name, noun in nouns.items() if noun == "classe"]
     units = [name for name, noun in nouns.items() if noun == "quote"]
-    if len(tiers) > 1 and len(units) > 1 and all(map(_is_code, units)) and not any(map(_is_code, tiers)) and all(" " not in t for t in tiers):
+    if (
+        len(tiers) > 1
+        and len(units) > 1
+        and all(map(_is_code, units))
+        and not any(map(_is_code, tiers))
+        and all(" " not in t for t in tiers)
+    ):
         return [f"{tier} {unit}" for tier in tiers for unit in sorted(units)]
     parts = Counter(word for name in nouns if " " in name for word in name.split())
     return [name for name in nouns if parts[name] < 2]
@@ -177,7 +220,9 @@ def _unannounced(source: Source, nouns: dict[str, str]) -> Iterator[_Sighting]:
     spelt = "|".join(re.escape(name) for name in sorted(nouns, key=len, reverse=True) if not _is_code(name))
     patterns = [rf"\b({spelt})\b"] if spelt else []
     if codes:
-        patterns.append(rf"(?:\b(?:la|alla|della|sulla) |\bl['’]|\(|^- |^)({codes})(?=[,;:).]| [a-z(]|$)(?!\.\w|[.)] [A-Z]{{2}})")
+        patterns.append(
+            rf"(?:\b(?:la|alla|della|sulla) |\bl['’]|\(|^- |^)({codes})(?=[,;:).]| [a-z(]|$)(?!\.\w|[.)] [A-Z]{{2}})"
+        )
     for pattern in patterns:
         for found in re.finditer(pattern, source.text, re.MULTILINE):
             opens_line = found[0] in (found[1], f"- {found[1]}") and _is_code(found[1])
@@ -191,7 +236,9 @@ def find_classes(source: Source) -> NamedClasses:
     nouns = _settled(sightings)
     names = _combined(nouns)
     meanings = {
-        name.casefold(): frozenset([name] if name in names else [full for full in names if name in full.split()])
+        name.casefold(): frozenset(
+            [name] if name in names else [full for full in names if name in full.split()]
+        )
         for name in [*nouns, *names]
     }
     mentions: list[Mention] = []

@@ -39,7 +39,9 @@ _OTHER_NAMED_THING = re.compile(
     r"(?:class[ei]|servizi|indice|pian[oi]|strument|titoli|valut|sistema|linea|famiglia|categori|quote|conto)(?!.*(?:fond|compart|oicvm|fia))"
 )
 _NOUN = re.compile(r" ?(?:(?:il|lo|i) )?(?:fondo|comparto)(?: n\. ?\d{1,2}| \d{1,2})?(?: [-:])? ")
-_AFTER_NOUN = re.compile(r"\b(fondo|comparto|fia|oicvm)(?: (?:comune|di|d|investimento|mobiliare|immobiliare|aperto|chiuso|riservato|alternativo|italiano|armonizzato|tipo|diritto|fondi)\b){0,9}[ ,\n]")
+_AFTER_NOUN = re.compile(
+    r"\b(fondo|comparto|fia|oicvm)(?: (?:comune|di|d|investimento|mobiliare|immobiliare|aperto|chiuso|riservato|alternativo|italiano|armonizzato|tipo|diritto|fondi)\b){0,9}[ ,\n]"
+)
 _LIST_GAP = re.compile(
     r"(?: ?\((?:[^()\n]|\([^()\n]{0,60}\)){0,200}\)){0,2}+"
     r"(?:,? (?:gia|già|ora|in breve|in forma abbreviata)[^,;•\n]{0,90}+)?+"
@@ -47,9 +49,13 @@ _LIST_GAP = re.compile(
 )
 _ITEM_MARK = re.compile(r" ?(?:•|\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})\))? ?")
 _GROUP_LABEL = re.compile(r"(?:linea|sistema|famiglia|gamma|area|fondi|comparti)\b[^:\n\t]{0,60}:? ?")
-_COLUMN_TITLE = re.compile(r"(?:(?:denominazione|nome)(?: attuale)?(?: del| dei)? ?)?(fond[oi]|compart[oi])?(?: ?/ ?\w+)?")
+_COLUMN_TITLE = re.compile(
+    r"(?:(?:denominazione|nome)(?: attuale)?(?: del| dei)? ?)?(fond[oi]|compart[oi])?(?: ?/ ?\w+)?"
+)
 _CAPITALISED = re.compile(r"\b[A-Z][a-zà-ÿ]{2,30}\b(?= [A-Z\d])")
-_INSTITUTION = re.compile(r"(?i:sgr)|Societ|S\.G\.R|S\.p\.A|Banca|Bank|Water|Index|Testo|Borsa|Unione|Consiglio|Paes[ei]|Stat[oi]|Sole")
+_INSTITUTION = re.compile(
+    r"(?i:sgr)|Societ|S\.G\.R|S\.p\.A|Banca|Bank|Water|Index|Testo|Borsa|Unione|Consiglio|Paes[ei]|Stat[oi]|Sole"
+)
 _HEAD_TOPICS = frozenset({"identity", "definitions", "other"})
 
 
@@ -112,7 +118,9 @@ def _declared(source: Source) -> Iterator[Candidate]:
             before = folded[max(segment.start, cue.start() - 60) : cue.end()]
             if _OTHER_NAMED_THING.search(before[: -len(cue[0])]) and cue[0].startswith("denominat"):
                 continue
-            is_compartment = before.rfind("compart") > before.rfind("fond") and "multicompart" not in before[-40:]
+            is_compartment = (
+                before.rfind("compart") > before.rfind("fond") and "multicompart" not in before[-40:]
+            )
             spans = list(_listed(source, cue.end(), _line_end(source, cue.end(), segment.end)))
             if cue.end() >= segment.end - 1 and not segment.block.rows:
                 spans = list(_items_below(source, segments, position))
@@ -134,14 +142,19 @@ def _tabled(source: Source, segment: Segment) -> Iterator[Candidate]:
                     for found, other in zip(names, cells, strict=True)
                     if found and source.text[found[1] : other.end].lstrip()[:1] in ("", "(", "*", "•", ",")
                 ]
-                if len(whole) > len(cells) / 2 and not any(source.overlapping(*n) and _is_heading(source, n) for n in whole):
+                if len(whole) > len(cells) / 2 and not any(
+                    source.overlapping(*n) and _is_heading(source, n) for n in whole
+                ):
                     is_compartment = "compart" in title[0]
                     yield from (Candidate(span, Origin.TABLE, is_compartment) for span in whole)
                     return
 
 
 def _is_heading(source: Source, cell: Span) -> bool:
-    return any(m.is_a("fee", "fee_noun", "named_fee", "index", "column_title", "weight") for m in source.within(*cell))
+    return any(
+        m.is_a("fee", "fee_noun", "named_fee", "index", "column_title", "weight")
+        for m in source.within(*cell)
+    )
 
 
 def _after_nouns(source: Source) -> Iterator[Candidate]:
@@ -175,10 +188,18 @@ def recurring_names(source: Source, known_houses: set[str]) -> list[Candidate]:
     """Names that open with the house's word and keep coming back; with no house known, the commonest is taken."""
     text, places = source.text, defaultdict[str, list[Span]](list)
     common = set() if known_houses else set(re.findall(r"\b[a-zà-ÿ]{2,30}\b(?!\.\w)", text))
-    opening = re.compile(rf"\b(?:{'|'.join(map(re.escape, known_houses))})(?= [A-Z\d])") if known_houses else _CAPITALISED
+    opening = (
+        re.compile(rf"\b(?:{'|'.join(map(re.escape, known_houses))})(?= [A-Z\d])")
+        if known_houses
+        else _CAPITALISED
+    )
     reached = 0
     for word in opening.finditer(text, *source.extent):
-        if word.start() >= reached and word[0].lower() not in common and (found := name_at(text, word.start(), word.start() + 90)):
+        if (
+            word.start() >= reached
+            and word[0].lower() not in common
+            and (found := name_at(text, word.start(), word.start() + 90))
+        ):
             name, reached = text[found[0].start : found[0].end], found[1]
             if " " in name and not _INSTITUTION.search(text, found[0].start, found[1] + 9):
                 places[name].append(found[0])
@@ -189,7 +210,10 @@ def recurring_names(source: Source, known_houses: set[str]) -> list[Candidate]:
     return [
         Candidate(spans[0], Origin.RECURRING)
         for name, spans in places.items()
-        if name.split()[0] == house and houses[house] and len(spans) > 1 and any(_introduces(source, span) for span in spans)
+        if name.split()[0] == house
+        and houses[house]
+        and len(spans) > 1
+        and any(_introduces(source, span) for span in spans)
     ]
 
 
@@ -197,10 +221,21 @@ def _introduces(source: Source, name: Span) -> bool:
     """Whether a name stands where funds are listed, and not only in passing."""
     node = source.node_at(name.start)
     alone = source.text[name.start - 1] in "\n\t" and source.text[name.end] in "\n\t"
-    in_passing = re.search(r"(?:gia|\bex|incorpora\w+|fusione)\b[^.;]{0,30}$", source.folded[max(name.start - 45, 0) : name.start])
-    return not in_passing and (alone or node.topic == "identity" or name.start < source.extent.start + 1500 or name.start == (node.heading or name)[0] and bool(node.heading))
+    in_passing = re.search(
+        r"(?:gia|\bex|incorpora\w+|fusione)\b[^.;]{0,30}$",
+        source.folded[max(name.start - 45, 0) : name.start],
+    )
+    return not in_passing and (
+        alone
+        or node.topic == "identity"
+        or name.start < source.extent.start + 1500
+        or (name.start == (node.heading or name)[0]
+        and bool(node.heading))
+    )
 
 
 def fund_candidates(source: Source) -> list[Candidate]:
-    tabled = (found for _, segment in source.segments() if segment.block.rows for found in _tabled(source, segment))
+    tabled = (
+        found for _, segment in source.segments() if segment.block.rows for found in _tabled(source, segment)
+    )
     return [*_declared(source), *tabled, *_after_nouns(source), *_cover_lines(source)]

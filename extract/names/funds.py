@@ -106,7 +106,9 @@ def _fallback(source: Source, candidates: list[Candidate], keys: dict[Candidate,
     return used or recurring or titles[:1] or sorted(candidates, key=lambda c: -running[keys[c]])[:1]
 
 
-def _siblings(chosen: list[Candidate], candidates: list[Candidate], keys: dict[Candidate, Key]) -> list[Candidate]:
+def _siblings(
+    chosen: list[Candidate], candidates: list[Candidate], keys: dict[Candidate, Key]
+) -> list[Candidate]:
     """Recurring names of the same house that a list cut short left out; not the stem or extension of a known one."""
     known = {keys[c] for c in chosen}
     return [
@@ -115,18 +117,32 @@ def _siblings(chosen: list[Candidate], candidates: list[Candidate], keys: dict[C
         if c.origin is Origin.RECURRING
         and not (c.span.start < _TITLE_LENGTH and any(other.is_compartment for other in chosen))
         and any(key[0] == keys[c][0] for key in known)
-        and not any(key[: len(keys[c])] == keys[c] or (len(known) == 1 and keys[c][: len(key)] == key) for key in known)
+        and not any(
+            key[: len(keys[c])] == keys[c] or (len(known) == 1 and keys[c][: len(key)] == key)
+            for key in known
+        )
     ]
 
 
 def find_funds(source: Source) -> list[NamedFund]:
     met = fund_candidates(source)
     firm = {source.text[c.span.start : c.span.end] for c in met if c.origin <= Origin.HEADING}
-    houses = Counter(name.split()[0] for name in firm if " " in name and not _NOT_A_FUND.search(" ".join(_key(name))))
-    met += recurring_names(source, {house for house, count in houses.items() if count > 1 and house.lower() not in ("fondo", "comparto")})
+    houses = Counter(
+        name.split()[0] for name in firm if " " in name and not _NOT_A_FUND.search(" ".join(_key(name)))
+    )
+    met += recurring_names(
+        source,
+        {
+            house
+            for house, count in houses.items()
+            if count > 1 and house.lower() not in ("fondo", "comparto")
+        },
+    )
     spelled = {c: source.text[c.span.start : c.span.end] for c in met}
     keys = {c: _key(name) for c, name in spelled.items()}
-    candidates = [c for c, name in spelled.items() if not is_generic(name) and not _NOT_A_FUND.search(" ".join(keys[c]))]
+    candidates = [
+        c for c, name in spelled.items() if not is_generic(name) and not _NOT_A_FUND.search(" ".join(keys[c]))
+    ]
     candidates = sorted(_without_umbrella(candidates, keys), key=lambda c: (c.origin, c.span))
     chosen = [c for c in candidates if c.origin <= Origin.HEADING]
     chosen = chosen + _siblings(chosen, candidates, keys) if chosen else _fallback(source, candidates, keys)
@@ -151,12 +167,16 @@ def _spellings(source: Source, funds: list[NamedFund]) -> dict[Key, frozenset[in
     prefixes = Counter(fund.key[:size] for fund in funds for size in range(1, len(fund.key)))
     for index, fund in enumerate(funds):
         for size in range(1, len(fund.key)):
-            if prefixes[fund.key[:size]] >= max(2, len(funds) / 2) and not is_generic(" ".join(fund.key[size:])):
+            if prefixes[fund.key[:size]] >= max(2, len(funds) / 2) and not is_generic(
+                " ".join(fund.key[size:])
+            ):
                 shortened.setdefault(fund.key[size:], set()).add(index)
     spellings = {key: frozenset(owners) for key, owners in shortened.items() if len(owners) == 1}
     for index, fund in enumerate(funds):
         variants = [source.text[span.start : span.end] for span in fund.misspellings]
-        spellings |= dict.fromkeys(map(_key, [*fund.aliases, *fund.former_names, *variants]), frozenset((index,)))
+        spellings |= dict.fromkeys(
+            map(_key, [*fund.aliases, *fund.former_names, *variants]), frozenset((index,))
+        )
     return spellings | {fund.key: frozenset((index,)) for index, fund in enumerate(funds)}
 
 
@@ -164,13 +184,19 @@ def _occurrences(source: Source, spellings: dict[Key, frozenset[int]]) -> list[M
     if not spellings:
         return []
     longest_first = sorted(filter(None, spellings), key=lambda key: -len("".join(key)))
-    pattern = re.compile(r"\b(?:" + "|".join(r"[^\w\n\t,;:]{1,4}".join(key) for key in longest_first) + r")\b")
+    pattern = re.compile(
+        r"\b(?:" + "|".join(r"[^\w\n\t,;:]{1,4}".join(key) for key in longest_first) + r")\b"
+    )
     mentions = []
     for found in pattern.finditer(source.folded):
         key = tuple(words(found[0]))
         before = source.folded[max(found.start() - 14, 0) : found.start()]
-        capitalised = not source.text[found.start() : found.end()].islower() or (key[-1] in _KINDS and before.endswith((" i ", " ai ", " dei ", " soli ")))
-        if capitalised and not (len(key) == 1 and re.search(r"(?:class[ei]|linea|paesi|titoli|area) +$", before)):
+        capitalised = not source.text[found.start() : found.end()].islower() or (
+            key[-1] in _KINDS and before.endswith((" i ", " ai ", " dei ", " soli "))
+        )
+        if capitalised and not (
+            len(key) == 1 and re.search(r"(?:class[ei]|linea|paesi|titoli|area) +$", before)
+        ):
             mentions.append(Mention(*found.span(), _FUND_TAGS, value=spellings[key]))
     return mentions
 
@@ -183,9 +209,18 @@ def _family_of(source: Source, mention: Mention, labels: list[tuple[int, Key]]) 
     if len({key for _, key in on_line}) == 1:
         return on_line[0][1]
     node = source.node_at(mention.start)
-    opening = (node.parent or node).segments[0].start if node.is_heading and node.segments[0].end > mention.start else node.segments[0].start
+    opening = (
+        (node.parent or node).segments[0].start
+        if node.is_heading and node.segments[0].end > mention.start
+        else node.segments[0].start
+    )
     above = [(at, key) for at, key in labels if opening <= at < mention.start]
-    if len(above) > 1 and above[-1][0] - above[-2][0] < 35 and above[-1][1] != above[-2][1] and above[-1][1][0] == above[-2][1][0]:
+    if (
+        len(above) > 1
+        and above[-1][0] - above[-2][0] < 35
+        and above[-1][1] != above[-2][1]
+        and above[-1][1][0] == above[-2][1][0]
+    ):
         return None
     return above[-1][1] if above else None
 
@@ -195,8 +230,14 @@ def _groups(source: Source, mentions: list[Mention], funds: list[NamedFund]) -> 
     labels: list[tuple[int, Key]] = []
     for found in _GROUP.finditer(source.folded):
         named = name_at(source.text, found.end(), found.end() + 60)
-        if named and source.node_at(found.start()).topic != "index" and not any(m.start == found.end() for m in mentions):
-            labels.append((found.start(), (found[0].strip(), *words(source.text[named[0].start : named[0].end]))))
+        if (
+            named
+            and source.node_at(found.start()).topic != "index"
+            and not any(m.start == found.end() for m in mentions)
+        ):
+            labels.append(
+                (found.start(), (found[0].strip(), *words(source.text[named[0].start : named[0].end])))
+            )
     keys = {key for _, key in labels}
     keys = {key for key in keys if not any(other != key and key[: len(other)] == other for other in keys)}
     keys = {key for key in keys if sum(other[0] == key[0] for other in keys) > 1}
@@ -207,7 +248,9 @@ def _groups(source: Source, mentions: list[Mention], funds: list[NamedFund]) -> 
             family[index] = key
     groups = {key: frozenset(index for index in family if family[index] == key) for key in keys}
     for kind in _KINDS:
-        if members := frozenset(index for index, fund in enumerate(funds) if any(w.startswith(kind[:-1]) for w in fund.key)):
+        if members := frozenset(
+            index for index, fund in enumerate(funds) if any(w.startswith(kind[:-1]) for w in fund.key)
+        ):
             groups["fondi", kind] = groups["comparti", kind] = members
     return groups if len(funds) > 1 else {}
 

@@ -7,26 +7,23 @@ from regolario.extract.mentions.folding import fold, words
 
 _QUOTED = re.compile(r"[“«\"‘] ?([^“”«»\"\n\t]{1,90}?) ?(?:[”»\"]|’(?!\w))")
 _WORD = re.compile(r" ?((?:[^\W_]|[&+])(?:[^\W_]|[&+]|[-'’./](?=[^\W_])){0,40}|[-–—](?= ))")
-_LINKS = frozenset({"di", "del", "della", "dei", "delle", "e", "ed", "per", "il", "la", "a", "in", "for", "of", "and", "-"})
+_LINKS = frozenset(
+    {"di", "del", "della", "dei", "delle", "e", "ed", "per", "il", "la", "a", "in", "for", "of", "and", "-"}
+)
 # In capitals a name cannot be told from the sentence around it, except by the words that never belong to one.
 _STOPS = frozenset(
-    """classe classi quote quota gestito gestiti gestita istituito istituiti istituita rientrante appartenente
-    appartenenti che con sono ha hanno investe investono prevede prevedono puo possono si non ora gia denominato
-    durata regolamento tipologia isin codice scheda parte art articolo il lo la le gli un una tutte tutti ciascun
-    ciascuno nel nella al alla dal dalla da ai mira persegue adotta emette viene valido vigore oicvm fia
-    commissione commissioni provvigione pari politica scopo oggetto benchmark societa sgr depositario""".split()
+    ["classe", "classi", "quote", "quota", "gestito", "gestiti", "gestita", "istituito", "istituiti", "istituita", "rientrante", "appartenente", "appartenenti", "che", "con", "sono", "ha", "hanno", "investe", "investono", "prevede", "prevedono", "puo", "possono", "si", "non", "ora", "gia", "denominato", "durata", "regolamento", "tipologia", "isin", "codice", "scheda", "parte", "art", "articolo", "il", "lo", "la", "le", "gli", "un", "una", "tutte", "tutti", "ciascun", "ciascuno", "nel", "nella", "al", "alla", "dal", "dalla", "da", "ai", "mira", "persegue", "adotta", "emette", "viene", "valido", "vigore", "oicvm", "fia", "commissione", "commissioni", "provvigione", "pari", "politica", "scopo", "oggetto", "benchmark", "societa", "sgr", "depositario"]
 )
 _GENERIC = frozenset(
-    """fondo fondi comparto comparti comune comuni di del della dei investimento mobiliare mobiliari aperto aperti
-    chiuso riservato alternativo italiano italiani diritto tipo armonizzato armonizzati oicvm oicr fia euro eur
-    immobiliare multicomparto tutti tutte gli i il altri altro ciascun ogni restanti totale denominazione nome e a
-    gestione regolamento unico semplificato stesso medesimo speculativo""".split()
+    ["fondo", "fondi", "comparto", "comparti", "comune", "comuni", "di", "del", "della", "dei", "investimento", "mobiliare", "mobiliari", "aperto", "aperti", "chiuso", "riservato", "alternativo", "italiano", "italiani", "diritto", "tipo", "armonizzato", "armonizzati", "oicvm", "oicr", "fia", "euro", "eur", "immobiliare", "multicomparto", "tutti", "tutte", "gli", "i", "il", "altri", "altro", "ciascun", "ogni", "restanti", "totale", "denominazione", "nome", "e", "a", "gestione", "regolamento", "unico", "semplificato", "stesso", "medesimo", "speculativo"]
 )
 _MOST_WORDS = 9
 
 
 def is_generic(name: str) -> bool:
-    return all(word in _GENERIC or word.isdigit() or len(word) == 1 or not word.strip("ivx") for word in words(name))
+    return all(
+        word in _GENERIC or word.isdigit() or len(word) == 1 or not word.strip("ivx") for word in words(name)
+    )
 
 
 def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:
@@ -39,12 +36,16 @@ def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:
         if not found:
             break
         word, folded = found[1], fold(found[1])
-        is_link = folded in _LINKS and not (len(word) == 1 and word.isupper() and not text[start:position].isupper())
+        is_link = folded in _LINKS and not (
+            len(word) == 1 and word.isupper() and not text[start:position].isupper()
+        )
         if first_word and (folded == first_word or (folded in _STOPS and not (is_link and word.islower()))):
             break
         if re.fullmatch(r"[A-Z]{2}\w{9}\d", word):
             break
-        if word[0].isdigit() and (not first_word or re.match(r",\d|\.\d| ?%|[.)] [A-Z]", text[found.end() :][:4])):
+        if word[0].isdigit() and (
+            not first_word or re.match(r",\d|\.\d| ?%|[.)] [A-Z]", text[found.end() :][:4])
+        ):
             if not (first_word and len(word) == 4):
                 break
         elif word[0].isdigit() and "." in word:

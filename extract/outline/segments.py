@@ -17,14 +17,26 @@ _CITES = re.compile(
     r"(?i)(?:\b(?:artt?|n|nn|par|cfr|lett|pag)\.|\b(?:all|dell|nell|l)['’]|\b(?:comma|punto|paragrafo|articolo|parte"
     r"|sezione|precedente|successivo|al|del|il|di|a|e|classe|alla|della|nella|ore))$|(?:parti|sezioni):$|;$"
 )
-_PART_TITLE = re.compile(r"(?i)scheda identificativa|caratteristiche d\w+ (?:prodott|fond)|modalit\S+ di funzionamento")
+_PART_TITLE = re.compile(
+    r"(?i)scheda identificativa|caratteristiche d\w+ (?:prodott|fond)|modalit\S+ di funzionamento"
+)
 _HAS_FIGURE = re.compile(r"(?i)%|€|per ?cento|punti base|\d ?euro|euro \d|\bore \d|: \S")
-_VERB = re.compile(r"(?i)(?<!\S)(?:è|e['’]|sono|può|possono|ha|hanno|viene|vengono|deve|devono|non|si|investe|prevede)(?!\S)")
-_RUN_IN_LABEL = re.compile(r"\(([^()]{3,90})\)\.? |([A-ZÀ-Ý](?:[^.:;%]|\.(?! )){2,70}?)[.:] (?=\S)|([A-ZÀ-Ý][^.:;%]{2,70}?) [-–—] ")
-_UPPER_LABEL = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý\d ,'’/&-]{3,150}[A-ZÀ-Ý\d](?= [A-ZÀ-Ý](?:[a-zà-ÿ]| [a-z]|['’][a-zA-Z]))")
-_OPENERS = r"(?:Il|Lo|La|Le|I|Gli|Alla|Al|Per|Ogni|Sono|Ciascun[ao]?|In|Nel|Nella|Sul|Sulle|Ai|Da|Si|Quando|Se)"
+_VERB = re.compile(
+    r"(?i)(?<!\S)(?:è|e['’]|sono|può|possono|ha|hanno|viene|vengono|deve|devono|non|si|investe|prevede)(?!\S)"
+)
+_RUN_IN_LABEL = re.compile(
+    r"\(([^()]{3,90})\)\.? |([A-ZÀ-Ý](?:[^.:;%]|\.(?! )){2,70}?)[.:] (?=\S)|([A-ZÀ-Ý][^.:;%]{2,70}?) [-–—] "
+)
+_UPPER_LABEL = re.compile(
+    r"[A-ZÀ-Ý][A-ZÀ-Ý\d ,'’/&-]{3,150}[A-ZÀ-Ý\d](?= [A-ZÀ-Ý](?:[a-zà-ÿ]| [a-z]|['’][a-zA-Z]))"
+)
+_OPENERS = (
+    r"(?:Il|Lo|La|Le|I|Gli|Alla|Al|Per|Ogni|Sono|Ciascun[ao]?|In|Nel|Nella|Sul|Sulle|Ai|Da|Si|Quando|Se)"
+)
 _OPENS_SENTENCE = re.compile(rf"{_OPENERS} |L['’ ]")
-_UNCLOSED_LABEL = re.compile(rf"[A-ZÀ-Ý][^.,:;%()]{{3,70}}?(?<!Classe)(?<!classe)(?<!Parte)(?<! e)(?= (?:{_OPENERS} [A-Za-z]{{3}}|L['’ ][a-z]))")
+_UNCLOSED_LABEL = re.compile(
+    rf"[A-ZÀ-Ý][^.,:;%()]{{3,70}}?(?<!Classe)(?<!classe)(?<!Parte)(?<! e)(?= (?:{_OPENERS} [A-Za-z]{{3}}|L['’ ][a-z]))"
+)
 _FLATTENED = 400
 
 
@@ -52,7 +64,11 @@ def _cuts(text: str, block: Block) -> list[int]:
     """Where a converter ran clauses together. A bare number must be the next of its sequence."""
     cuts: list[int] = []
     expected = 2 if text.startswith("1.", block.start) else 1
-    for gap in _INLINE_CLAUSE.finditer(text, block.start + 8, block.end) if block.end - block.start > _FLATTENED else ():
+    for gap in (
+        _INLINE_CLAUSE.finditer(text, block.start + 8, block.end)
+        if block.end - block.start > _FLATTENED
+        else ()
+    ):
         before = text[max(gap.start() - 12, 0) : gap.start()]
         closed = before[-1] in ".:%)"
         if _CITES.search(before) or (cuts and gap.start() - cuts[-1] < 9):
@@ -76,9 +92,22 @@ def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
         return True
     if marker and marker.style is Style.BULLET:
         return False
-    if marker and marker.style is not Style.LETTER and len(words) < 70 and words[0].isupper() and words[-1] not in ".;,:" and not _HAS_FIGURE.search(words):
+    if (
+        marker
+        and marker.style is not Style.LETTER
+        and len(words) < 70
+        and words[0].isupper()
+        and words[-1] not in ".;,:"
+        and not _HAS_FIGURE.search(words)
+    ):
         return ". " not in words
-    if len(words) > 180 or words[0].islower() or words[-1] in ";," or _HAS_FIGURE.search(words) or _VERB.search(words):
+    if (
+        len(words) > 180
+        or words[0].islower()
+        or words[-1] in ";,"
+        or _HAS_FIGURE.search(words)
+        or _VERB.search(words)
+    ):
         return False
     if words[-1] in ".:":
         if marker is None or ". " in words or (_OPENS_SENTENCE.match(words) and words.count(" ") > 3):
@@ -88,7 +117,11 @@ def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
 
 
 def _label(text: str, start: int, end: int) -> Span | None:
-    found = _UPPER_LABEL.match(text, start, end) or _UNCLOSED_LABEL.match(text, start, end) or _RUN_IN_LABEL.match(text, start, end)
+    found = (
+        _UPPER_LABEL.match(text, start, end)
+        or _UNCLOSED_LABEL.match(text, start, end)
+        or _RUN_IN_LABEL.match(text, start, end)
+    )
     if not found:
         return None
     label = Span(*found.span(found.lastindex or 0))
@@ -125,13 +158,22 @@ def _demote_list_items(segments: list[Segment], text: str) -> None:
         if style not in (None, Style.LETTER, Style.NUMBER):
             continue
         alike = [
-            other is not None and not other.block.rows and (other.marker.style if other.marker else None) is style
+            other is not None
+            and not other.block.rows
+            and (other.marker.style if other.marker else None) is style
             for other in (above, below)
         ]
         short_below = below is not None and below.end - below.start < 90
         opens_list = text[above.end - 1] == ":" and alike[1] and (short_below or style is Style.LETTER)
-        in_list = alike[0] and not above.is_heading and text[above.end - 1].isalnum() and above.end - above.start < 90
-        among_items = style is Style.LETTER and (alike[1] or (alike[0] and not above.is_heading and above.end - above.start < 90))
+        in_list = (
+            alike[0]
+            and not above.is_heading
+            and text[above.end - 1].isalnum()
+            and above.end - above.start < 90
+        )
+        among_items = style is Style.LETTER and (
+            alike[1] or (alike[0] and not above.is_heading and above.end - above.start < 90)
+        )
         if opens_list or in_list or among_items:
             segment.is_heading, segment.heading = False, None
 

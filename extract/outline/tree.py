@@ -128,7 +128,12 @@ def _cite(node: Node, text: str) -> str:
     part = next((n.citation for n in node.lineage() if n is not node and n.style is Style.PART), "")
     if node.style in _TOP_STYLES:
         return label
-    if node.style in (Style.NUMBER, Style.LETTER) and node.parent and numbered and numbered.style not in _TOP_STYLES:
+    if (
+        node.style in (Style.NUMBER, Style.LETTER)
+        and node.parent
+        and numbered
+        and numbered.style not in _TOP_STYLES
+    ):
         plain = node.parent is numbered and node.style is Style.NUMBER and len(_path(numbered)) == 1
         return f"{above}.{label}" if plain else f"{node.parent.citation}({label})"
     if part:
@@ -168,7 +173,11 @@ def outline(document: Document, folded: str) -> list[Node]:
             if segment.block.kind is Kind.HEADING and segment.block.depth:
                 level = segment.block.depth
             marker = segment.marker
-            depth = _numbered_depth(stack, segment, marker) if marker else _unnumbered_depth(stack, level, upcoming)
+            depth = (
+                _numbered_depth(stack, segment, marker)
+                if marker
+                else _unnumbered_depth(stack, level, upcoming)
+            )
             del stack[min(depth, _DEEPEST) :]
             node = Node(len(nodes), stack[-1] if stack else None, [segment], marker, segment.heading)
             node.is_heading, node.level = segment.is_heading, level

@@ -10,7 +10,10 @@ _PAGE_NUMBER = re.compile(
 _NAMES_A_PAGE = re.compile(
     r"\bpag(?:ina|\.)? ?\d{1,4}(?: ?(?:di|/) ?\d{1,4})?(?: ?[-–—|]|\W{0,3}$)", re.IGNORECASE
 )
-_RUN_IN_HEADER = re.compile(r"^.{0,120}?\bpag(?:ina|\.)? ?\d{1,4} ?(?:di|/) ?\d{1,4} |\bpag(?:ina|\.)? ?\d{1,4} di \d{1,4}\b", re.IGNORECASE)
+_RUN_IN_HEADER = re.compile(
+    r"^.{0,120}?\bpag(?:ina|\.)? ?\d{1,4} ?(?:di|/) ?\d{1,4} |\bpag(?:ina|\.)? ?\d{1,4} di \d{1,4}\b",
+    re.IGNORECASE,
+)
 _NUMBERED = re.compile(r"(?:(\d{1,3}) +)?(.*?)(?: (\d{1,3})(?: ?/ ?\d{1,3})?)?")
 _DOCUMENT_WORD = re.compile(r"(?i)regolamento|\bsgr\b|s\.g\.r|edizione")
 _LONGEST = 160

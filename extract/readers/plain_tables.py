@@ -92,7 +92,9 @@ def _aligned(above: list[str], line: str) -> bool:
     pieces, rows = _pieces(line), [_pieces(row) for row in above[-8:] if row.strip()]
     if len(rows) <= 2 and not any(_VALUE.fullmatch(piece.text) for row in rows for piece in row):
         return True
-    return any(pieces[1].left == other.left or pieces[1].right == other.right for row in rows for other in row[1:])
+    return any(
+        pieces[1].left == other.left or pieces[1].right == other.right for row in rows for other in row[1:]
+    )
 
 
 def _columns(rows: list[list[_Piece]]) -> list[tuple[int, int]]:
@@ -145,8 +147,15 @@ def _join_wrapped_labels(grid: Grid, lines: list[str]) -> Grid:
     joined: Grid = []
     prose = ""
     for row in grid:
-        halves = joined and joined[-1][0].text and row[0].text and not all(any(cell.text for cell in r[1:]) for r in (joined[-1], row))
-        if halves and (prose := prose or " ".join(" ".join(lines).split())).count(label := f"{joined[-1][0].text} {row[0].text}") > (not any(cell.text for cell in joined[-1][1:])):
+        halves = (
+            joined
+            and joined[-1][0].text
+            and row[0].text
+            and not all(any(cell.text for cell in r[1:]) for r in (joined[-1], row))
+        )
+        if halves and (prose := prose or " ".join(" ".join(lines).split())).count(
+            label := f"{joined[-1][0].text} {row[0].text}"
+        ) > (not any(cell.text for cell in joined[-1][1:])):
             joined[-1] = [Cell(label), *(row if any(cell.text for cell in row[1:]) else joined[-1])[1:]]
         else:
             joined.append(row)
@@ -154,13 +163,19 @@ def _join_wrapped_labels(grid: Grid, lines: list[str]) -> Grid:
 
 
 def _spaced(lines: list[str], first: int, end: int) -> Grid:
-    rows = [(n, pieces) for n in range(first, end) if not RULE.fullmatch(lines[n]) and (pieces := _pieces(lines[n]))]
+    rows = [
+        (n, pieces)
+        for n in range(first, end)
+        if not RULE.fullmatch(lines[n]) and (pieces := _pieces(lines[n]))
+    ]
     columns = _columns([pieces for _, pieces in rows])
     grid: Grid = []
     for n, pieces in rows:
         row = _placed(pieces, columns)
         follows = bool(grid) and bool(lines[n - 1].strip()) and not RULE.fullmatch(lines[n - 1])
-        if follows and _continues(row, grid[-1], not any(_VALUE.fullmatch(c.text) for r in grid[:6] for c in r) and len(columns) > 2):
+        if follows and _continues(
+            row, grid[-1], not any(_VALUE.fullmatch(c.text) for r in grid[:6] for c in r) and len(columns) > 2
+        ):
             for cell, upper in dict(zip(row, grid[-1], strict=True)).items():
                 upper.text = f"{upper.text} {cell.text}".strip()
         else:

@@ -9,29 +9,79 @@ from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.binding.stretches import sites_in
 from regolario.extract.mentions.calendar_figures import DAY_OF_YEAR
-from regolario.extract.mentions.mention import DATE, DAYS, MONEY, MONTHS, NIL, NUMBER, PERCENT, TIME, YEARS, Mention
+from regolario.extract.mentions.mention import (
+    DATE,
+    DAYS,
+    MONEY,
+    MONTHS,
+    NIL,
+    NUMBER,
+    PERCENT,
+    TIME,
+    YEARS,
+    Mention,
+)
 from regolario.extract.rules import (
-    benchmark, companies, fee_rates, fixed_fees, fund_fees, identity, income, investor_fees, limits, liquidity, lists,
-    minimums, orders, performance, plans, valuation,
+    benchmark,
+    companies,
+    fee_rates,
+    fixed_fees,
+    fund_fees,
+    identity,
+    income,
+    investor_fees,
+    limits,
+    liquidity,
+    lists,
+    minimums,
+    orders,
+    performance,
+    plans,
+    valuation,
 )
 from regolario.extract.rules.echo import echoed
 from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, Rule, recognised
 
-_LONG_PERIODS = (limits.duration, fund_fees.amortisation, performance.reference_period, plans.plan_length, liquidity.period)
+_LONG_PERIODS = (
+    limits.duration,
+    fund_fees.amortisation,
+    performance.reference_period,
+    plans.plan_length,
+    liquidity.period,
+)
 
 # A figure goes to the first rule that makes something of it.
 FIGURE_RULES: dict[str, tuple[Rule, ...]] = {
     PERCENT: (
-        valuation.pricing_error, liquidity.size_threshold, benchmark.weight, performance.spread, performance.ceiling,
-        plans.rebalancing_threshold, fee_rates.fee_percentage, income.coupon_rate, limits.limit,
+        valuation.pricing_error,
+        liquidity.size_threshold,
+        benchmark.weight,
+        performance.spread,
+        performance.ceiling,
+        plans.rebalancing_threshold,
+        fee_rates.fee_percentage,
+        income.coupon_rate,
+        limits.limit,
     ),
     MONEY: (
-        valuation.pricing_error, valuation.launch_value, income.coupon_in_units, liquidity.size_threshold,
-        fixed_fees.fixed_fee, fee_rates.fee_amount, minimums.minimum,
+        valuation.pricing_error,
+        valuation.launch_value,
+        income.coupon_in_units,
+        liquidity.size_threshold,
+        fixed_fees.fixed_fee,
+        fee_rates.fee_amount,
+        minimums.minimum,
     ),
     NIL: (minimums.no_minimum, fee_rates.no_fee),
     TIME: (orders.cutoff,),
-    DAYS: (valuation.launch_value, limits.duration, orders.notice, liquidity.period, orders.payment_wait, identity.amendment_notice),
+    DAYS: (
+        valuation.launch_value,
+        limits.duration,
+        orders.notice,
+        liquidity.period,
+        orders.payment_wait,
+        identity.amendment_notice,
+    ),
     MONTHS: _LONG_PERIODS,
     YEARS: _LONG_PERIODS,
     DATE: (income.ex_date, identity.dated),
@@ -51,7 +101,11 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (valuation.frequency_by_days, ("weekday", DAY_OF_YEAR), ()),
     (income.policy, ("accumulation", "distribution"), ()),
     (income.schedule, ("distribution",), ()),
-    (fund_fees.payment_timing, ("paid", "accrued"), (*FREQUENCIES, *PERIOD_ADJECTIVES, "next_month", "next_quarter", "next_half", "next_year")),
+    (
+        fund_fees.payment_timing,
+        ("paid", "accrued"),
+        (*FREQUENCIES, *PERIOD_ADJECTIVES, "next_month", "next_quarter", "next_half", "next_year"),
+    ),
     (fund_fees.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
     (performance.model, performance.MODEL_WORDS, ()),
     (performance.needs_gain, ("positive", "negative"), ()),
@@ -60,7 +114,19 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (performance.multiple_ceiling, ("management_fee",), ("performance_fee",)),
     (benchmark.sole_index, ("index",), ("index_name", "index_word")),
     (investor_fees.entry_mechanics, ("accumulation_right", "off_premises"), ()),
-    (investor_fees.exit_mechanics, ("falls_daily", "to_fund", "after_offer", "holding", "initial_value", "amount_paid", "redeemed_value"), ()),
+    (
+        investor_fees.exit_mechanics,
+        (
+            "falls_daily",
+            "to_fund",
+            "after_offer",
+            "holding",
+            "initial_value",
+            "amount_paid",
+            "redeemed_value",
+        ),
+        (),
+    ),
     (minimums.waivable, ("waive",), ()),
     (orders.settlement, ("settlement", "payment"), ("following",)),
     (orders.pricing_conditions, ("off_premises", "value_date"), ("reference_day",)),
@@ -73,7 +139,17 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
 )
 
 # For these an end date is part of the rule, not a sign that it is temporary.
-_DATED_TERMS = ("exit_fee", "management_fee_offer", "distribution", "offer_", "end_date", "horizon", "effective", "approval", "borrowing")
+_DATED_TERMS = (
+    "exit_fee",
+    "management_fee_offer",
+    "distribution",
+    "offer_",
+    "end_date",
+    "horizon",
+    "effective",
+    "approval",
+    "borrowing",
+)
 
 
 def _in_force(site: Site, claims: list[Claim]) -> list[Claim]:
@@ -106,7 +182,11 @@ def _read_words(passage: Passage) -> Claims:
             for site in sites_in(passage, *concepts):
                 if claims := list(rule(site)):
                     yield from _in_force(site, claims)
-    if passage.is_cell and not passage.aside and any(m.is_a("index") for frame in passage.headers[:2] for m in frame):
+    if (
+        passage.is_cell
+        and not passage.aside
+        and any(m.is_a("index") for frame in passage.headers[:2] for m in frame)
+    ):
         whole = Site(passage, Mention(passage.start, passage.start, frozenset()), passage.start, passage.end)
         whole.siblings = [whole]
         yield from benchmark.sole_index_cell(whole)
@@ -117,4 +197,10 @@ def claims_in(passages: list[Passage]) -> list[Claim]:
     for passage in passages:
         _read_figures(passage, claims)
     claims += [claim for passage in passages for claim in _read_words(passage)]
-    return [*claims, *_through_definitions(passages, claims), *companies.companies(passages), *lists.rating_scale(passages), *lists.unquantified_costs(passages)]
+    return [
+        *claims,
+        *_through_definitions(passages, claims),
+        *companies.companies(passages),
+        *lists.rating_scale(passages),
+        *lists.unquantified_costs(passages),
+    ]

@@ -11,22 +11,49 @@ from regolario.extract.rules.reading import Claims
 _NAME = r"[“\"«]?([A-Z€](?:[^,;:%()\t\n“”\"«»•+]|,(?=\d)){1,110}?)"
 _NAME_ENDS = r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. | (?:ed?|per|con|maggiorat\w|al|nella|che|espress\w|in euro|rilevat\w)\b| \d[\d,]* ?%)"
 _NAME_AFTER = re.compile(rf"\)?[ :–-]*(?:(?:da|de)(?:l|ll['’]|llo)? ?|di )?(?:indice )?{_NAME}{_NAME_ENDS}")
-_NAME_BEFORE = re.compile(rf"{_NAME}[”\"»]?,? ?(?P<link>\(|:|per (?:il|l['’]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$")
-_SOLE_NAME = re.compile(
-    r"(?:[^.;:]{0,110}?(?::| è| e['’]| da(?:l|ll['’])?| indice| il| l['’])|,| \(|) ?(?:l['’]|il |indice )*" + _NAME + _NAME_ENDS
+_NAME_BEFORE = re.compile(
+    rf"{_NAME}[”\"»]?,? ?(?P<link>\(|:|per (?:il|l['’]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"
 )
-_NO_INDEX = (FUND, CLASS, "excess", "net_assets", "average_assets", "unit_value", "initial_value", "fee", "fee_noun", "manager", "high_water_mark", "relative_hwm", "hurdle", "index", "all_funds")
-_NOT_A_NAME = re.compile(r"(?i)(?:fond[oi]|compart[oi]|class[ei]|regolamento|banca|scheda|parte|prospetto|il|la|per|non|nessun\w?|indice|obiettivo)\b")
+_SOLE_NAME = re.compile(
+    r"(?:[^.;:]{0,110}?(?::| è| e['’]| da(?:l|ll['’])?| indice| il| l['’])|,| \(|) ?(?:l['’]|il |indice )*"
+    + _NAME
+    + _NAME_ENDS
+)
+_NO_INDEX = (
+    FUND,
+    CLASS,
+    "excess",
+    "net_assets",
+    "average_assets",
+    "unit_value",
+    "initial_value",
+    "fee",
+    "fee_noun",
+    "manager",
+    "high_water_mark",
+    "relative_hwm",
+    "hurdle",
+    "index",
+    "all_funds",
+)
+_NOT_A_NAME = re.compile(
+    r"(?i)(?:fond[oi]|compart[oi]|class[ei]|regolamento|banca|scheda|parte|prospetto|il|la|per|non|nessun\w?|indice|obiettivo)\b"
+)
 
 
 def _names_an_index(site: Site, found: re.Match[str] | None) -> bool:
     if not found or _NOT_A_NAME.match(found[1]):
         return False
-    return not any(m.is_a(*_NO_INDEX) for m in site.passage.source.overlapping(found.start(1), found.start(1) + 1))
+    return not any(
+        m.is_a(*_NO_INDEX) for m in site.passage.source.overlapping(found.start(1), found.start(1) + 1)
+    )
 
 
 def _in_context(site: Site) -> bool:
-    return site.passage.under("index") or (site.passage.has("index_name", "index_word") and (site.passage.is_cell or not site.passage.has("invests")))
+    return site.passage.under("index") or (
+        site.passage.has("index_name", "index_word")
+        and (site.passage.is_cell or not site.passage.has("invests"))
+    )
 
 
 def weight(site: Site) -> Claims:
@@ -41,7 +68,17 @@ def weight(site: Site) -> Claims:
         name = name if name and (name["link"] or site.preceded_by("index_name", "index_word")) else None
     if passage.has("respectively") and passage.has("weight"):
         yield Claim("benchmark_weights_pct", site.value, site, part="")
-    elif name and _names_an_index(site, name) and (site.own("index_name") or not site.own("named_fee", "fee") or site.preceded_by("index") or passage.is_cell and not passage.has("named_fee")):
+    elif (
+        name
+        and _names_an_index(site, name)
+        and (
+            site.own("index_name")
+            or not site.own("named_fee", "fee")
+            or site.preceded_by("index")
+            or (passage.is_cell
+            and not passage.has("named_fee"))
+        )
+    ):
         yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())
     elif passage.is_cell and len(passage.mentions) == 1 and passage.has("weight"):
         row = text[passage.quote.start : passage.start].strip().split("\t")
@@ -51,9 +88,22 @@ def weight(site: Site) -> Claims:
 def sole_index(site: Site) -> Claims:
     """At the word for a benchmark, where one index follows without a weight."""
     passage = site.passage
-    weights = [m for m in site.after if m.unit == PERCENT and not re.search(r"(?:\+|maggiorat\w.{0,25}|piu.{0,12})$", passage.source.folded[max(m.start - 40, 0) : m.start].rstrip())]
+    weights = [
+        m
+        for m in site.after
+        if m.unit == PERCENT
+        and not re.search(
+            r"(?:\+|maggiorat\w.{0,25}|piu.{0,12})$",
+            passage.source.folded[max(m.start - 40, 0) : m.start].rstrip(),
+        )
+    ]
     name = _SOLE_NAME.match(passage.source.text, site.mention.end, site.end)
-    if name and _names_an_index(site, name) and not any(m.start < name.end() + 15 for m in weights) and not site.own(NIL):
+    if (
+        name
+        and _names_an_index(site, name)
+        and not any(m.start < name.end() + 15 for m in weights)
+        and not site.own(NIL)
+    ):
         if site.followed_by("index_name", "index_word"):
             yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())
 
@@ -63,5 +113,10 @@ def sole_index_cell(site: Site) -> Claims:
     passage = site.passage
     name = _NAME_AFTER.match(passage.source.text, passage.start, passage.end)
     weighted = any(m.is_a("weight") for m in passage.source.within(*passage.quote)) or passage.has("weight")
-    if name and _names_an_index(site, name) and not weighted and not re.search(r"(?<![+\d,]) ?\b\d[\d,]* ?%", passage.text.split("+")[0]):
+    if (
+        name
+        and _names_an_index(site, name)
+        and not weighted
+        and not re.search(r"(?<![+\d,]) ?\b\d[\d,]* ?%", passage.text.split("+")[0])
+    ):
         yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())

@@ -15,31 +15,47 @@ _WORD = r"(?:[A-ZÀ-Ý\d][\w'’&.-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
 _NAME = rf"{_WORD}(?: (?:(?:di|del|della|delle|dei|degli|e|ed|de|of|per|la|il|le|et|für|[-–]) ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
 _SPA = r"(?i:S\.? ?p\.? ?A\b\.?|società per azioni)"
 _SGR = r"(?i:S\.? ?G\.? ?R\.?|Societ(?:à|a['’]?) di Gestione del Risparmio)"
-_MANAGER_FORM = re.compile(rf"(?:,? [-–] |,? )(?:{_SPA},? (?:[-–] )?{_SGR}(?!\w)|{_SGR}(?:,? ?(?:[-–] )?(?:{_SPA}|(?i:p\.? ?A\b\.?|per azioni))|(?!\w)))")
+_MANAGER_FORM = re.compile(
+    rf"(?:,? [-–] |,? )(?:{_SPA},? (?:[-–] )?{_SGR}(?!\w)|{_SGR}(?:,? ?(?:[-–] )?(?:{_SPA}|(?i:p\.? ?A\b\.?|per azioni))|(?!\w)))"
+)
 _NAME_BEFORE = re.compile(rf"{_NAME}$")
-_COMPANY = re.compile(rf"{_NAME}(?:,? (?i:s\.?p\.?a\b\.?|s\.c\.p\.a\.?|soc\. coop\.(?: p\.a\.)?|plc|ltd\.?))?")
-_LEGAL_END = re.compile(r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV|N\.V\.|GmbH|AG\b|plc\b|SE\b)")
+_COMPANY = re.compile(
+    rf"{_NAME}(?:,? (?i:s\.?p\.?a\b\.?|s\.c\.p\.a\.?|soc\. coop\.(?: p\.a\.)?|plc|ltd\.?))?"
+)
+_LEGAL_END = re.compile(
+    r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV|N\.V\.|GmbH|AG\b|plc\b|SE\b)"
+)
 _OPENING_WORDS = re.compile(
     r"(?i)(?:(?:la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
     r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
 )
-_FORMERLY = re.compile(r"(?:\bgia|\bex|precedentemente|in precedenza|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di|subentr\w+ a\w*|succedut\w a\w*|sostituzione di|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$")
-_ACTING = re.compile(r"(?:\bgestit\w\b.{0,60}\bda\w*|\bora|\boggi|attualmente|trasferit\w a\w*|passat\w a\w*|subentrat\w|affidat\w a\w*) +$")
+_FORMERLY = re.compile(
+    r"(?:\bgia|\bex|precedentemente|in precedenza|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di|subentr\w+ a\w*|succedut\w a\w*|sostituzione di|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$"
+)
+_ACTING = re.compile(
+    r"(?:\bgestit\w\b.{0,60}\bda\w*|\bora|\boggi|attualmente|trasferit\w a\w*|passat\w a\w*|subentrat\w|affidat\w a\w*) +$"
+)
 _SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?<!d )(?:ora|oggi|attualmente) ")
 _NUMBER = re.compile(r"(?<![\d/.,])(?<!\d )\d{1,5}(?![\d/]|[.,]\d\d|,\d)|(?<=n\.)\d{1,5}(?![\d/])")
 _INTRODUCED = re.compile(r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|\bal|banche|sgr|iscrizione|albo):? ?$")
-_REGISTER_FOLLOWS = re.compile(r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))")
+_REGISTER_FOLLOWS = re.compile(
+    r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))"
+)
 _OTHER_NUMBER = re.compile(
     r"(?:\bartt?\.?|articolo|comma|lgs\.?|legislativo|legge|\d{4},?|\brea\b[^,;]{0,25}|r\.e\.a[^,;]{0,25}|imprese[^,;]{0,30}|abi"
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
-_NOT_A_COMPANY = frozenset("il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione del risparmio le funzioni consiglio amministrazione i l".split())
+_NOT_A_COMPANY = frozenset(
+    ["il", "la", "depositario", "banca", "depositaria", "sgr", "fondo", "fondi", "regolamento", "italia", "d", "albo", "societa", "di", "gestione", "del", "risparmio", "le", "funzioni", "consiglio", "amministrazione", "i", "l"]
+)
 _BANK_WORD = re.compile(r"(?i)banc[ao]|bank|banque|cassa|credit|securities|trust|custod|istituto|depo")
 
 
 def _claim(passage: Passage, term: str, value: object, span: Span, strength: Strength) -> Claim:
     site = Site(passage, Mention(*span, frozenset()), passage.start, passage.end)
-    return Claim(term, value, site, strength, part="first", scope=EVERYWHERE, quote=Span(passage.start, passage.end))
+    return Claim(
+        term, value, site, strength, part="first", scope=EVERYWHERE, quote=Span(passage.start, passage.end)
+    )
 
 
 def _trimmed(passage: Passage, start: int, end: int) -> Span | None:
@@ -53,7 +69,11 @@ def _trimmed(passage: Passage, start: int, end: int) -> Span | None:
 
 def _is_former(passage: Passage, span: Span) -> bool:
     folded = passage.source.folded
-    return bool(_FORMERLY.search(folded[max(span.start - 45, passage.start) : span.start]) or _SUCCEEDED.match(folded, span.end, passage.end) and not re.match(r"[^.;]*\bgia\b", folded[span.end : span.end + 20]))
+    return bool(
+        _FORMERLY.search(folded[max(span.start - 45, passage.start) : span.start])
+        or (_SUCCEEDED.match(folded, span.end, passage.end)
+        and not re.match(r"[^.;]*\bgia\b", folded[span.end : span.end + 20]))
+    )
 
 
 def _managers(passage: Passage) -> Iterator[Span]:
@@ -72,9 +92,17 @@ def _depositaries(passage: Passage) -> Iterator[Span]:
         if not span or _MANAGER_FORM.search(text, span.start, span.end + 4) or _is_former(passage, span):
             continue
         legal = _LEGAL_END.search(text, *span)
-        end = legal.end() if legal else span.start + len(re.split(r" [-–] |\. ", text[span.start : span.end])[0].rstrip("."))
+        end = (
+            legal.end()
+            if legal
+            else span.start + len(re.split(r" [-–] |\. ", text[span.start : span.end])[0].rstrip("."))
+        )
         name = text[span.start : end]
-        if (legal or _BANK_WORD.search(name)) and not re.search(r"(?i)d['’ ]italia|^albo|centrale europea", name) and len(words(name)) > 1:
+        if (
+            (legal or _BANK_WORD.search(name))
+            and not re.search(r"(?i)d['’ ]italia|^albo|centrale europea", name)
+            and len(words(name)) > 1
+        ):
             yield Span(span.start, end)
 
 
@@ -85,9 +113,11 @@ def _register_numbers(passage: Passage) -> Iterator[tuple[Span, int]]:
         if not _INTRODUCED.search(before[-14:]) and not (passage.is_cell and found.start() == passage.start):
             continue
         register = _REGISTER_FOLLOWS.match(folded, found.end())
-        if register and not re.match(r" d\w+ +grupp", folded[register.end() : register.end() + 15]):
-            yield Span(*found.span()), int(found[0])
-        elif not register and ("albo" in before or found.start() == passage.start) and not _OTHER_NUMBER.search(before[-60:].rpartition("albo")[2]):
+        if (register and not re.match(r" d\w+ +grupp", folded[register.end() : register.end() + 15])) or (
+            not register
+            and ("albo" in before or found.start() == passage.start)
+            and not _OTHER_NUMBER.search(before[-60:].rpartition("albo")[2])
+        ):
             yield Span(*found.span()), int(found[0])
 
 
@@ -106,27 +136,44 @@ def companies(passages: list[Passage]) -> Claims:
     holder: tuple[str, Passage] | None = None
     for passage in passages:
         is_heading = passage.node.is_heading and passage.end <= passage.node.segments[0].end
-        if passage.aside or (is_heading and not _LEGAL_END.search(passage.source.text, passage.start, passage.end)) or passage.about("amendments", "liquidation", "fund_fees", "investor_fees"):
+        if (
+            passage.aside
+            or (is_heading and not _LEGAL_END.search(passage.source.text, passage.start, passage.end))
+            or passage.about("amendments", "liquidation", "fund_fees", "investor_fees")
+        ):
             continue
         role, text = _role(passage), passage.source.text
         named: list[tuple[Span, str]] = []
         if passage.has("manager") or role == "manager" or "g.r" in passage.text or "sgr" in passage.text:
             managers = list(_managers(passage))
-            acting = [span for span in managers if _ACTING.search(passage.source.folded[max(span.start - 70, passage.start) : span.start])]
+            acting = [
+                span
+                for span in managers
+                if _ACTING.search(passage.source.folded[max(span.start - 70, passage.start) : span.start])
+            ]
             named += [(span, "manager") for span in acting or managers][:1]
         if passage.has("depositary") or role == "depositary":
             named += [(span, "depositary") for span in _depositaries(passage)][:1]
         for span, term in named:
             firm = role == term or passage.has("register")
-            yield _claim(passage, term, text[span.start : span.end], span, Strength.FIRM if firm else Strength.WEAK)
+            yield _claim(
+                passage, term, text[span.start : span.end], span, Strength.FIRM if firm else Strength.WEAK
+            )
         if holder and (holder[1].node is not passage.node or passage.start - holder[1].end > 600):
             holder = None
         if passage.has("register"):
             for span, number in _register_numbers(passage):
                 before = [term for name, term in sorted(named) if name.start < span.start]
                 owner = before[-1] if before else role or (holder[0] if holder else None)
-                if re.search(r"albo delle banche", passage.source.folded[max(span.start - 40, passage.start) : span.end + 40]):
-                    owner = "depositary" if role == "depositary" or "depositary" in (*before, holder and holder[0]) else None
+                if re.search(
+                    r"albo delle banche",
+                    passage.source.folded[max(span.start - 40, passage.start) : span.end + 40],
+                ):
+                    owner = (
+                        "depositary"
+                        if role == "depositary" or "depositary" in (*before, holder and holder[0])
+                        else None
+                    )
                 if owner:
                     claim = _claim(passage, f"{owner}_register_no", number, span, Strength.FIRM)
                     claim.part = _section(passage, span) or "first"
@@ -139,10 +186,17 @@ def _section(passage: Passage, span: Span) -> str | None:
     """The section of the register, where a manager has a number in each."""
     folded = passage.source.folded
     sections = list(re.finditer(r"\b(?:oicvm|fia)\b", folded[passage.start : passage.end]))
-    numbers = [m.start() for m in re.finditer(r"\bn(?:umero)?\b[.°]? ?\d{1,3}\b(?!/)", folded[passage.start : passage.end])]
+    numbers = [
+        m.start()
+        for m in re.finditer(r"\bn(?:umero)?\b[.°]? ?\d{1,3}\b(?!/)", folded[passage.start : passage.end])
+    ]
     if len({s[0] for s in sections}) < 2 or len(numbers) < 2:
         return None
     offset = span.start - passage.start
     trailing = sections[-1].start() > numbers[-1]
-    nearby = [s for s in sections if s.start() > offset][:1] if trailing else [s for s in sections if s.start() < offset][-1:]
+    nearby = (
+        [s for s in sections if s.start() > offset][:1]
+        if trailing
+        else [s for s in sections if s.start() < offset][-1:]
+    )
     return nearby[0][0] if nearby else None

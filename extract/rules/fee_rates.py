@@ -13,8 +13,22 @@ from regolario.extract.rules.reading import Claims, recognised
 _LARGEST_RATE = 10
 _WAIVABLE = ("management_fee", "performance_fee", "entry_fee", "exit_fee", "switch_fee", "placement_fee")
 _PARTICULAR_CASES = (
-    "condition", "linked_funds", "plan", "withdrawal", "rebalancing", "amortised", "amendment", "electronic", "distribution",
-    "coupon", "income", "discount", "negative", "in_units", "underperformance", "may",
+    "condition",
+    "linked_funds",
+    "plan",
+    "withdrawal",
+    "rebalancing",
+    "amortised",
+    "amendment",
+    "electronic",
+    "distribution",
+    "coupon",
+    "income",
+    "discount",
+    "negative",
+    "in_units",
+    "underperformance",
+    "may",
 )
 _LIMITED_TO = re.compile(
     r"\b(?:a\w{0,3}|su\w{0,3}|per|ne\w{0,3}) +(?:l[aeo]? +|i +|gli +|il +)?"
@@ -26,8 +40,13 @@ def fee_percentage(site: Site) -> Claims:
     fee = fee_of(site)
     if fee is None:
         return
-    share_of_fee = re.match(r" +de\w{0,3} +(?:\w+ +)?(?:commission|provvigion|compens|carried|suo ammontare|loro ammontare)", site.text_after(50))
-    if (share_of_fee and not site.passage.under("plan")) or (site.own("discount") and not site.own("raised", "offer_period")):
+    share_of_fee = re.match(
+        r" +de\w{0,3} +(?:\w+ +)?(?:commission|provvigion|compens|carried|suo ammontare|loro ammontare)",
+        site.text_after(50),
+    )
+    if (share_of_fee and not site.passage.under("plan")) or (
+        site.own("discount") and not site.own("raised", "offer_period")
+    ):
         yield recognised(site)
     elif fee == "performance_fee":
         yield from performance.rate(site)
@@ -49,7 +68,9 @@ def fee_amount(site: Site) -> Claims:
     fee = fee_of(site)
     if fee in fund_fees.RECURRING:
         yield from fund_fees.recurring_amount(site, fee)
-    elif fee == "performance_fee" and "max" in (s.bound for s in (site, *site.previous)) and site.value >= 1000:
+    elif (
+        fee == "performance_fee" and "max" in (s.bound for s in (site, *site.previous)) and site.value >= 1000
+    ):
         yield Claim("performance_fee_max_eur", site.value, site)
     elif fee == "entry_fee" and site.passage.is_cell:
         yield recognised(site)
@@ -64,12 +85,21 @@ def _denied(site: Site) -> list[str]:
     if near and near.start - site.mention.end < 60:
         return fees_in(passage, after)
     if before := fees_in(passage, site.before):
-        return before if re.search(r"\b(?:sono|vengono|applicano)\b", passage.source.folded[site.mention.start : site.mention.end]) else before[:1]
+        return (
+            before
+            if re.search(
+                r"\b(?:sono|vengono|applicano)\b",
+                passage.source.folded[site.mention.start : site.mention.end],
+            )
+            else before[:1]
+        )
     if site.followed_by("fee", within=25):
         orders = {"subscription": "entry_fee", "redemption": "exit_fee", "switch": "switch_fee"}
         if found := [fee for order, fee in orders.items() if site.own(order) and not passage.is_cell]:
             return found if site.mention.start - passage.start < 130 else []
-    elif len(re.split("[,.;]", site.text_after())[0].split()) > 3 and not site.followed_by(FUND, CLASS, "offer_period", within=45):
+    elif len(re.split("[,.;]", site.text_after())[0].split()) > 3 and not site.followed_by(
+        FUND, CLASS, "offer_period", within=45
+    ):
         return []
     return list(filter(None, [fee_of(site)]))
 
@@ -95,11 +125,16 @@ def no_fee(site: Site) -> Claims:
             return
     exception = site.followed_by("except")
     case = site.own(*_PARTICULAR_CASES)
-    if not in_table and ((case and not (exception and case.start > exception.start)) or passage.has("linked_funds")):
+    if not in_table and (
+        (case and not (exception and case.start > exception.start)) or passage.has("linked_funds")
+    ):
         return
     if "fixed_fee" in fees:
         yield from fixed_fee_claims(site, None)
-    limited = (_LIMITED_TO.search(site.text_after()) and not (site.followed_by(CLASS, FUND) and not site.followed_by("switch"))) or site.own("#date", "#years", "#months", "after_offer")
+    limited = (
+        _LIMITED_TO.search(site.text_after())
+        and not (site.followed_by(CLASS, FUND) and not site.followed_by("switch"))
+    ) or site.own("#date", "#years", "#months", "after_offer")
     for fee in (fee for fee in fees if fee in _WAIVABLE):
         if site.own("offer_period") and fund_fees.in_offer_period(site):
             if fee == "management_fee":

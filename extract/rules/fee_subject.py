@@ -10,13 +10,22 @@ from regolario.extract.mentions.mention import MONEY, NIL, PERCENT, Mention
 from regolario.extract.outline.topics import FEE_TOPICS
 
 NAMED_FEES = (
-    "management_fee", "performance_fee", "placement_fee", "entry_fee", "exit_fee", "switch_fee", "other_fee", "dilution",
+    "management_fee",
+    "performance_fee",
+    "placement_fee",
+    "entry_fee",
+    "exit_fee",
+    "switch_fee",
+    "other_fee",
+    "dilution",
 )
 _BY_PAYEE = {"nav_calculation": "nav_fee", "depositary": "depositary_fee", "custody": "depositary_fee"}
 _OTHERS = {"other_cost": "other_fee", "fixed_fee": "fixed_fee", "fee_cap": "fee_cap"}
 _SUBJECT_TAGS = frozenset((*NAMED_FEES, *_BY_PAYEE, *_OTHERS))
 _ORDER_FEES = {"subscription": "entry_fee", "redemption": "exit_fee", "switch": "switch_fee"}
-_PHRASE = re.compile(r"(?:[^,;]|,(?=\d)|, (?=(?:per|a titolo|quale) ))*?(?=,|;| e (?:il|la|un|una|gli|le|i|al|alla) | nonche |$)")
+_PHRASE = re.compile(
+    r"(?:[^,;]|,(?=\d)|, (?=(?:per|a titolo|quale) ))*?(?=,|;| e (?:il|la|un|una|gli|le|i|al|alla) | nonche |$)"
+)
 _ATTACHED = re.compile(r"(?: annui| all +anno| per anno)? (?:per (?!anno)|a titolo|quale|di |come )")
 _INCIDENTAL = re.compile(
     r"\b(?:al (?:netto|lordo)|oltre|in aggiunta|comprensiv\w|inclusiv\w|comprende|include|inclus\w|compres\w|dedott\w|esclus\w|"
@@ -63,7 +72,9 @@ def _candidates(site: Site) -> list[list[str]]:
     before, after = fees_in(passage, site.before), fees_in(passage, attached)
     if site.mention.unit == MONEY and not _ATTACHED.match(folded, site.mention.end):
         after = []
-    if site.own("oversight") and not any(fee in NAMED_FEES or fee == "nav_fee" for fee in before[:1] + after[:1]):
+    if site.own("oversight") and not any(
+        fee in NAMED_FEES or fee == "nav_fee" for fee in before[:1] + after[:1]
+    ):
         return [["depositary_fee"]] if passage.under("depositary", "custody") else [before]
     if after[:1] == ["nav_fee"] and before[:1] == ["depositary_fee"]:
         return [after]
@@ -80,15 +91,27 @@ def _in_labels(site: Site) -> list[str]:
         return named
     if site.mention.unit != PERCENT and (not site.mention.is_a(NIL) or passage.under("fixed_fee")):
         return []
-    titles = [tag.removeprefix("for_") for frame in frames for m in frame[:1] for tag in m.tags if tag.startswith("for_")]
+    titles = [
+        tag.removeprefix("for_")
+        for frame in frames
+        for m in frame[:1]
+        for tag in m.tags
+        if tag.startswith("for_")
+    ]
     announced = fees_in(passage, passage.lead_in.mentions) if passage.lead_in else []
-    return [fee for fee in titles if fee in announced or len(announced) != 1 or fee not in _ORDER_FEES.values()][:1]
+    return [
+        fee for fee in titles if fee in announced or len(announced) != 1 or fee not in _ORDER_FEES.values()
+    ][:1]
 
 
 def _by_occasion(site: Site) -> str | None:
     """ "Sui rimborsi è trattenuta una commissione" is an exit fee, though it goes unnamed."""
     for passage in (site.passage, *site.passage.lead_ins()):
-        if passage.has("fee") and not passage.has("named_fee", "fixed_fee") and not passage.about("fund_fees"):
+        if (
+            passage.has("fee")
+            and not passage.has("named_fee", "fixed_fee")
+            and not passage.about("fund_fees")
+        ):
             order = next((tag for m in passage.mentions for tag in _ORDER_FEES if tag in m.tags), None)
             return _ORDER_FEES[order] if order and site.mention.unit != MONEY else None
         if passage.has("named_fee", "fixed_fee"):
@@ -114,7 +137,13 @@ def fee_of(site: Site) -> str | None:
                 return found[0]
             break
         if found:
-            undecided = passage.is_cell and site.mention.unit == PERCENT and passage.lead_in and frame is passage.lead_in.mentions and coordinates_fees(passage.lead_in)
+            undecided = (
+                passage.is_cell
+                and site.mention.unit == PERCENT
+                and passage.lead_in
+                and frame is passage.lead_in.mentions
+                and coordinates_fees(passage.lead_in)
+            )
             return None if undecided else _pick(found)
     for sentence in passage.earlier(same_paragraph=False):
         if sentence.opens_paragraph and (found := fees_in(sentence, sentence.mentions)):
@@ -122,8 +151,20 @@ def fee_of(site: Site) -> str | None:
     found = next(filter(None, (fees_in(passage, heading) for heading in passage.headings)), [])
     if found:
         return found[0] if len(found) == 1 else None
-    to_manager = passage.under("fee") and (passage.under("manager") or "alla societa" in passage.text) and passage.about("fund_fees", "fees")
-    return ("performance_fee" if passage.in_paragraph("excess", "hurdle", "high_water_mark") else "management_fee") if to_manager else None
+    to_manager = (
+        passage.under("fee")
+        and (passage.under("manager") or "alla societa" in passage.text)
+        and passage.about("fund_fees", "fees")
+    )
+    return (
+        (
+            "performance_fee"
+            if passage.in_paragraph("excess", "hurdle", "high_water_mark")
+            else "management_fee"
+        )
+        if to_manager
+        else None
+    )
 
 
 def closeness(site: Site) -> Strength:

@@ -11,11 +11,26 @@ from regolario.extract.rules.fee_subject import closeness, fee_of
 from regolario.extract.rules.reading import ORDERS, Claims, recognised
 
 _OCCASIONS = (
-    "subscription", "redemption", "switch", "lump_sum", "plan", "instalment", "certificate", "coupon", "other_service",
-    "rebalancing", "withdrawal", "entry_fee", "exit_fee", "switch_fee",
+    "subscription",
+    "redemption",
+    "switch",
+    "lump_sum",
+    "plan",
+    "instalment",
+    "certificate",
+    "coupon",
+    "other_service",
+    "rebalancing",
+    "withdrawal",
+    "entry_fee",
+    "exit_fee",
+    "switch_fee",
 )
 _AS_ORDERS = {"entry_fee": "subscription", "exit_fee": "redemption", "switch_fee": "switch"}
-_ORDER_CHARGES = tuple(f"fixed_fee_{name}_eur" for name in ("subscription", "redemption", "switch", "plan_first", "plan_instalment"))
+_ORDER_CHARGES = tuple(
+    f"fixed_fee_{name}_eur"
+    for name in ("subscription", "redemption", "switch", "plan_first", "plan_instalment")
+)
 _LARGEST = 300
 _BREAK = re.compile(r",|;| e | ed | nonche | o ")
 
@@ -51,7 +66,10 @@ def _occasions(site: Site) -> list[str]:
     passage = site.passage
     frames = [site.paired, site.after, site.before, *passage.headers]
     for frame in frames:
-        stop = next((m.start for m in frame if m.is_a("except", "condition") and frame is site.after), passage.end + 10**6)
+        stop = next(
+            (m.start for m in frame if m.is_a("except", "condition") and frame is site.after),
+            passage.end + 10**6,
+        )
         kept = [m for m in frame if m.start < stop]
         if frame is site.after and not any(m.is_a(*_OCCASIONS) for m in kept) and not site.own("electronic"):
             kept = frame if not any(m.is_a(*_OCCASIONS) for m in site.before) else []
@@ -60,10 +78,16 @@ def _occasions(site: Site) -> list[str]:
             continue
         if any(m.is_a("certificate") for m in kept) and not leading.is_a("subscription", "redemption"):
             return ["certificate_fee_eur"]
-        if any(m.is_a("plan") for m in kept) and sum(m.is_a(*ORDERS, "lump_sum") for m in kept) == 1 and not any(m.is_a("lump_sum", "redemption", "switch") for m in kept):
+        if (
+            any(m.is_a("plan") for m in kept)
+            and sum(m.is_a(*ORDERS, "lump_sum") for m in kept) == 1
+            and not any(m.is_a("lump_sum", "redemption", "switch") for m in kept)
+        ):
             return _charges({tag for m in kept for tag in m.tags}, under_plan=True)
         under_plan = any(m.is_a("plan") for m in kept) or passage.about("plan")
-        return list(dict.fromkeys(term for tags in _phrases(site, kept) for term in _charges(tags, under_plan)))
+        return list(
+            dict.fromkeys(term for tags in _phrases(site, kept) for term in _charges(tags, under_plan))
+        )
     return []
 
 
@@ -86,15 +110,30 @@ def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
         terms = ["rebalancing_fee_eur"]
     for term in terms:
         if reduced:
-            known = term.removeprefix("fixed_fee_") in ("subscription_eur", "redemption_eur", "switch_eur", "coupon_eur")
+            known = term.removeprefix("fixed_fee_") in (
+                "subscription_eur",
+                "redemption_eur",
+                "switch_eur",
+                "coupon_eur",
+            )
             term = term.replace("_eur", "_electronic_eur") if known else ""
         strength = Strength.WEAK if amount is None or site.own("raised") else closeness(site)
-        yield Claim(term, amount, site, strength, part="exemption" if len(terms) == len(_ORDER_CHARGES) else None) if term else recognised(site)
+        yield (
+            Claim(
+                term, amount, site, strength, part="exemption" if len(terms) == len(_ORDER_CHARGES) else None
+            )
+            if term
+            else recognised(site)
+        )
 
 
 def fixed_fee(site: Site) -> Claims:
     passage = site.passage
-    if site.value > _LARGEST or site.own("initial_value", "unchanged") or (site.bound == "min" and not site.own("fixed_fee")):
+    if (
+        site.value > _LARGEST
+        or site.own("initial_value", "unchanged")
+        or (site.bound == "min" and not site.own("fixed_fee"))
+    ):
         return
     fee = fee_of(site)
     priced_certificate = passage.has("certificate") and not site.own("at_least")
@@ -102,5 +141,11 @@ def fixed_fee(site: Site) -> Claims:
         yield Claim("certificate_fee_eur", site.value, site)
     elif fee in ("entry_fee", "exit_fee") and passage.is_cell and not passage.has("fixed_fee"):
         return
-    elif site.own("fixed_fee") or fee in ("fixed_fee", "switch_fee") or priced_certificate or passage.about("investor_fees") or (fee is None and passage.has("fee")):
+    elif (
+        site.own("fixed_fee")
+        or fee in ("fixed_fee", "switch_fee")
+        or priced_certificate
+        or passage.about("investor_fees")
+        or (fee is None and passage.has("fee"))
+    ):
         yield from fixed_fee_claims(site, site.value)

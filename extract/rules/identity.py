@@ -8,7 +8,16 @@ from regolario.extract.mentions.mention import CLASS, DATE, FUND, NUMBER
 from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.reading import Claims, flag, recognised
 
-_DATE_SUBJECTS = ("in_force", "approved", "set_up", "life", "horizon", "offer_period", "after_offer", "for_placement_fee")
+_DATE_SUBJECTS = (
+    "in_force",
+    "approved",
+    "set_up",
+    "life",
+    "horizon",
+    "offer_period",
+    "after_offer",
+    "for_placement_fee",
+)
 _INVESTS_IN = re.compile(r"\binvest(?:e|ono|ire|it\w)\b|\baltr[oi] +$")
 _HEAD = 2500
 
@@ -17,17 +26,28 @@ def _describes_the_fund(site: Site) -> bool:
     passage = site.passage
     if passage.about("policy", *FEE_TOPICS) and not re.search(r"\b(?:e|sono) un?\b", site.text_before(60)):
         return False
-    return passage.about("identity") or passage.start - passage.source.extent.start < _HEAD or bool(re.search(r"\b(?:e un|sono) +(?:\w+ +){0,6}$", site.text_before(70)))
+    return (
+        passage.about("identity")
+        or passage.start - passage.source.extent.start < _HEAD
+        or bool(re.search(r"\b(?:e un|sono) +(?:\w+ +){0,6}$", site.text_before(70)))
+    )
 
 
 def kind(site: Site) -> Claims:
     passage = site.passage
-    if not _describes_the_fund(site) or site.preceded_by("register", within=60) or _INVESTS_IN.search(site.text_before()) or re.search(r"(?:parti|quote) di +(?:\w+ +){0,2}$", site.text_before(30)):
+    if (
+        not _describes_the_fund(site)
+        or site.preceded_by("register", within=60)
+        or _INVESTS_IN.search(site.text_before())
+        or re.search(r"(?:parti|quote) di +(?:\w+ +){0,2}$", site.text_before(30))
+    ):
         return
     if site.mention.is_a("ucits"):
         value = "ucits"
     elif shape := next(iter(passage.find("open_ended", "closed_ended")), None):
-        if site.mention.is_a("closed_ended") and not re.search(r"(?:fondo|fia|tipo|mobiliare|immobiliare|forma)\b", site.text_before(60)):
+        if site.mention.is_a("closed_ended") and not re.search(
+            r"(?:fondo|fia|tipo|mobiliare|immobiliare|forma)\b", site.text_before(60)
+        ):
             return
         value = "aif_open" if shape.is_a("open_ended") else "aif_closed"
     else:
@@ -37,11 +57,32 @@ def kind(site: Site) -> Claims:
 
 def reserved(site: Site) -> Claims:
     passage = site.passage
-    if site.preceded_by(CLASS) or passage.has("ucits") or _INVESTS_IN.search(site.text_before()) or re.search(r"\bclass[ei]\b|\bsi +$", site.text_before(80)):
+    if (
+        site.preceded_by(CLASS)
+        or passage.has("ucits")
+        or _INVESTS_IN.search(site.text_before())
+        or re.search(r"\bclass[ei]\b|\bsi +$", site.text_before(80))
+    ):
         return
-    of_the_fund = re.search(r"\b(?:fia|fondo|fondi|aperto|chiuso|alternativo|italiano|mobiliare|immobiliare),? +(?:(?:e|ed|di tipo|sono) +)?$", site.text_before(30))
-    if of_the_fund and _describes_the_fund(site) or (site.followed_by("professional", within=60) and "fondo" in site.text_before(90) and not passage.about("policy")):
-        yield Claim("reserved", not site.mention.is_a("not_reserved"), site, Strength.FIRM if passage.about("identity") else Strength.WEAK)
+    of_the_fund = re.search(
+        r"\b(?:fia|fondo|fondi|aperto|chiuso|alternativo|italiano|mobiliare|immobiliare),? +(?:(?:e|ed|di tipo|sono) +)?$",
+        site.text_before(30),
+    )
+    if (
+        (of_the_fund
+        and _describes_the_fund(site))
+        or (
+            site.followed_by("professional", within=60)
+            and "fondo" in site.text_before(90)
+            and not passage.about("policy")
+        )
+    ):
+        yield Claim(
+            "reserved",
+            not site.mention.is_a("not_reserved"),
+            site,
+            Strength.FIRM if passage.about("identity") else Strength.WEAK,
+        )
 
 
 def _subject_of_date(site: Site) -> str | None:
@@ -51,7 +92,12 @@ def _subject_of_date(site: Site) -> str | None:
         return "horizon"
     if any(m.is_a("offer_period") for m in own) and not own[0].is_a("approved", "set_up"):
         return "offer_period"
-    if len(own) > 1 and own[0].is_a("approved") and own[1].is_a("set_up") and "approva" not in site.text_before():
+    if (
+        len(own) > 1
+        and own[0].is_a("approved")
+        and own[1].is_a("set_up")
+        and "approva" not in site.text_before()
+    ):
         return "set_up"
     frames = [own, *passage.headers]
     if not site.earlier:
@@ -67,39 +113,82 @@ def _offer_date(site: Site) -> Claims:
     before = site.text_before(40)
     if site.preceded_by("extend") or re.search(r"prorog|prolung", site.text_before(60)):
         yield recognised(site)
-    elif re.search(r"\b(?:da\w{0,2}|tra(?: il| l)?|inizi\w+(?: il| l)?|apre(?: il| l)?|apertura:?|avvio(?: il)?) +$", before):
+    elif re.search(
+        r"\b(?:da\w{0,2}|tra(?: il| l)?|inizi\w+(?: il| l)?|apre(?: il| l)?|apertura:?|avvio(?: il)?) +$",
+        before,
+    ):
         yield flag("offer_start_date", site, site.value)
-    elif re.search(r"\b(?:a|al|all|ed? (?:il|l)|entro (?:il|l)|(?:termin|chiu|conclu|scad|fine)\w*(?: \w+){0,3}:?) +$", before) or site.passage.is_cell:
+    elif (
+        re.search(
+            r"\b(?:a|al|all|ed? (?:il|l)|entro (?:il|l)|(?:termin|chiu|conclu|scad|fine)\w*(?: \w+){0,3}:?) +$",
+            before,
+        )
+        or site.passage.is_cell
+    ):
         yield Claim("offer_end_date", site.value, site)
 
 
 def dated(site: Site) -> Claims:
     passage, subject = site.passage, _subject_of_date(site)
     in_head = passage.start - passage.source.extent.start < _HEAD or passage.about("identity")
-    of_this_text = in_head or re.search(r"presente (?:regolamento|testo|versione)|\bil regolamento", passage.text)
+    of_this_text = in_head or re.search(
+        r"presente (?:regolamento|testo|versione)|\bil regolamento", passage.text
+    )
     if site.mention.unit == NUMBER:
-        if subject == "life" and 2000 < site.value < 2200 and re.search(r"\b(?:al|anno|nel|il|del) +$|^ *$", site.text_before(8)):
+        if (
+            subject == "life"
+            and 2000 < site.value < 2200
+            and re.search(r"\b(?:al|anno|nel|il|del) +$|^ *$", site.text_before(8))
+        ):
             yield Claim("end_date", int(site.value), site)
-    elif re.search(r"(?:legge|decreto|lgs\.?|provvedimento|d\.m\.|direttiva|regolamento \(ue\))[^,;]{0,30}$", site.text_before(50)) and not (subject == "approved" and "approvat" in site.text_before()):
+    elif re.search(
+        r"(?:legge|decreto|lgs\.?|provvedimento|d\.m\.|direttiva|regolamento \(ue\))[^,;]{0,30}$",
+        site.text_before(50),
+    ) and not (subject == "approved" and "approvat" in site.text_before()):
         yield recognised(site)
     elif subject == "horizon":
         if passage.has("life", "closes"):
             yield Claim("horizon_end_date", site.value, site)
-    elif subject in ("offer_period", "for_placement_fee") or (passage.has("subscription") and passage.has("only") and site.bound == "max"):
-        if not passage.about(*FEE_TOPICS) or passage.has("offer_period") and not passage.is_cell:
+    elif subject in ("offer_period", "for_placement_fee") or (
+        passage.has("subscription") and passage.has("only") and site.bound == "max"
+    ):
+        if not passage.about(*FEE_TOPICS) or (passage.has("offer_period") and not passage.is_cell):
             yield from _offer_date(site)
-    elif subject == "life" and not passage.about(*FEE_TOPICS, "income") and not site.preceded_by("extend", within=70) or subject == "life" and site.preceded_by("except"):
+    elif (
+        (subject == "life"
+        and not passage.about(*FEE_TOPICS, "income")
+        and not site.preceded_by("extend", within=70))
+        or (subject == "life"
+        and site.preceded_by("except"))
+    ):
         if not re.search(r"\bda\w{0,2} +$", site.text_before(8)):
             yield Claim("end_date", site.value, site, Strength.FIRM if in_head else Strength.WEAK)
-    elif subject == "in_force" and of_this_text and not passage.has("named_fee") and not site.behind("horizon", "offer_period", "closes"):
+    elif (
+        subject == "in_force"
+        and of_this_text
+        and not passage.has("named_fee")
+        and not site.behind("horizon", "offer_period", "closes")
+    ):
         if not re.search(r"(?:fino|sino) a\w* +$", site.text_before(12)):
-            of_the_text = passage.end - passage.start < 140 or re.search("regolamento|testo|edizione|versione", passage.text)
+            of_the_text = passage.end - passage.start < 140 or re.search(
+                "regolamento|testo|edizione|versione", passage.text
+            )
             strength = Strength.FIRM if of_the_text else Strength.FALLBACK
             if of_the_text or not re.search("incorpora|fusione|denominazione|subentr|gestione", passage.text):
-                yield Claim("effective_date", site.value, site, strength, scope=None if site.own(FUND) else EVERYWHERE)
+                yield Claim(
+                    "effective_date", site.value, site, strength, scope=None if site.own(FUND) else EVERYWHERE
+                )
     elif subject == "approved" and of_this_text:
-        first_version = site.preceded_by("set_up") or re.search(r"originari|prima versione", site.text_before())
-        yield Claim("approval_date", site.value, site, Strength.FALLBACK if first_version else Strength.FIRM, scope=EVERYWHERE)
+        first_version = site.preceded_by("set_up") or re.search(
+            r"originari|prima versione", site.text_before()
+        )
+        yield Claim(
+            "approval_date",
+            site.value,
+            site,
+            Strength.FALLBACK if first_version else Strength.FIRM,
+            scope=EVERYWHERE,
+        )
     elif subject == "set_up":
         yield recognised(site)
 
@@ -110,8 +199,12 @@ def year_end(site: Site) -> Claims:
 
 
 def currency(site: Site) -> Claims:
-    subject = re.search(r"(?:fond[oi]|compart[oi]|quot[ae]|\(nav\)),? +(?:e +|sono +)?$", site.text_before(24))
-    if subject or ("valuta di denominazione de" in site.passage.text and site.passage.text.rstrip(". ").endswith("euro")):
+    subject = re.search(
+        r"(?:fond[oi]|compart[oi]|quot[ae]|\(nav\)),? +(?:e +|sono +)?$", site.text_before(24)
+    )
+    if subject or (
+        "valuta di denominazione de" in site.passage.text and site.passage.text.rstrip(". ").endswith("euro")
+    ):
         if "euro" in site.passage.text:
             yield flag("currency", site, "EUR")
 
@@ -126,10 +219,19 @@ def offer(site: Site) -> Claims:
 
 def amendment_notice(site: Site) -> Claims:
     passage = site.passage
-    if not (passage.about("amendments") or passage.has("amendment") and passage.has("suspension", "takes_effect", "notice")):
+    if not (
+        passage.about("amendments")
+        or (passage.has("amendment")
+        and passage.has("suspension", "takes_effect", "notice"))
+    ):
         return
     adverse = passage.introduced_with("adverse")
-    if site.own("harmless") and not site.own("adverse") or passage.about("depositary", "governance") and not adverse:
+    if (
+        (site.own("harmless")
+        and not site.own("adverse"))
+        or (passage.about("depositary", "governance")
+        and not adverse)
+    ):
         yield recognised(site)
     elif adverse or passage.has("suspension", "takes_effect", "notice"):
         firm = adverse and passage.has("suspension", "takes_effect", "notice")

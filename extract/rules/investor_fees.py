@@ -8,7 +8,7 @@ from typing import NamedTuple
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import CLASS, DATE, FUND, DURATIONS, MONEY, NUMBER, PERCENT, Mention
+from regolario.extract.mentions.mention import CLASS, DATE, DURATIONS, FUND, MONEY, NUMBER, PERCENT, Mention
 from regolario.extract.rules.fee_subject import fee_of
 from regolario.extract.rules.reading import Claims, flag, in_months, recognised, tag_of
 
@@ -16,7 +16,11 @@ _OPEN_ENDED = re.compile(
     r"(?:oltre|superior[ei]|sopra|maggior[ei]|\bda\w{0,3}|almeno|dopo|decors[oi]|trascors[oi]|successiv\w+|piu di|eccedent\w|[>≥]=?)"
     r"(?: +(?:a\w{0,3}|i|il|l|di|gli|o uguale|o uguali|o pari|compimento|termine|de\w{0,3}))* *$"
 )
-_EXIT_BASES = {"initial_value": "initial_value", "amount_paid": "amount_paid", "redeemed_value": "redeemed_value"}
+_EXIT_BASES = {
+    "initial_value": "initial_value",
+    "amount_paid": "amount_paid",
+    "redeemed_value": "redeemed_value",
+}
 
 
 class Band(NamedTuple):
@@ -40,12 +44,24 @@ def _companions(site: Site, *units: str) -> Frame:
     own = [m for m in passage.mentions if m.unit in units and (m.unit != NUMBER or m.ordinal)]
     rates = [m for m in passage.mentions if m.unit == PERCENT or m.is_a("nil")]
     if own:
-        stretches = [[m for m in (*s.before[::-1], *s.after) if m in own] for s in site.siblings if s.mention.unit == PERCENT]
-        if MONEY not in units and len(stretches) > 1 and all(stretches) and "," in re.sub(r"\d,\d", "", passage.text):
+        stretches = [
+            [m for m in (*s.before[::-1], *s.after) if m in own]
+            for s in site.siblings
+            if s.mention.unit == PERCENT
+        ]
+        if (
+            MONEY not in units
+            and len(stretches) > 1
+            and all(stretches)
+            and "," in re.sub(r"\d,\d", "", passage.text)
+        ):
             return [m for m in (*site.before[::-1], *site.after) if m in own]
         place = rates.index(site.mention)
         folded = passage.source.folded
-        if ";" in folded[rates[0].end : rates[-1].start] and folded.count(";", rates[0].end, rates[-1].start) == len(rates) - 1:
+        if (
+            ";" in folded[rates[0].end : rates[-1].start]
+            and folded.count(";", rates[0].end, rates[-1].start) == len(rates) - 1
+        ):
             start = max(folded.rfind(";", passage.start, site.mention.start), passage.start)
             end = stop if (stop := folded.find(";", site.mention.end, passage.end)) >= 0 else passage.end
         elif own[0].start < rates[0].start and not (len(rates) == 1 and own[-1].start > rates[0].start):
@@ -53,7 +69,9 @@ def _companions(site: Site, *units: str) -> Frame:
         else:
             start, end = site.mention.end, rates[place + 1].start if place + 1 < len(rates) else passage.end
         return [m for m in own if start <= m.start < end]
-    titled = next(filter(None, ([m for m in frame if m.unit in units] for frame in passage.headers[:1])), None)
+    titled = next(
+        filter(None, ([m for m in frame if m.unit in units] for frame in passage.headers[:1])), None
+    )
     return titled or [m for m in passage.row if m.unit in units]
 
 
@@ -77,7 +95,11 @@ def _band(site: Site, amounts: Frame) -> Band | None:
 
 def entry_rate(site: Site) -> Claims:
     passage, rate = site.passage, site.value or Decimal(0)
-    if passage.under("plan") and not passage.has("lump_sum") and (passage.in_paragraph("plan", "instalment") or passage.about("plan")):
+    if (
+        passage.under("plan")
+        and not passage.has("lump_sum")
+        and (passage.in_paragraph("plan", "instalment") or passage.about("plan"))
+    ):
         if passage.has("instalment") and rate <= 10 and not passage.is_cell:
             yield Claim("plan_fee_withheld_pct", rate, site)
             return
@@ -89,7 +111,12 @@ def entry_rate(site: Site) -> Claims:
             return
     amounts = _companions(site, MONEY)
     band = _band(site, amounts)
-    if band is None and passage.has(MONEY) and site.position and not site.own(CLASS, FUND, "discount", "electronic"):
+    if (
+        band is None
+        and passage.has(MONEY)
+        and site.position
+        and not site.own(CLASS, FUND, "discount", "electronic")
+    ):
         band = Band(None, None)
     yield Claim("entry_fee_pct", rate, site, part=band, uses=amounts)
 
@@ -111,7 +138,11 @@ def _period(site: Site, figures: Frame) -> Period | None:
 
 
 def exit_rate(site: Site) -> Claims:
-    figures = [m for m in _companions(site, DATE, NUMBER, *DURATIONS) if m.unit != NUMBER or m.ordinal or site.passage.is_cell]
+    figures = [
+        m
+        for m in _companions(site, DATE, NUMBER, *DURATIONS)
+        if m.unit != NUMBER or m.ordinal or site.passage.is_cell
+    ]
     figures = [m for m in figures if m.unit == DATE] or [m for m in figures if m.unit != NUMBER] or figures
     period = _period(site, figures)
     if period is None and site.passage.is_cell and site.passage.has("holding"):

@@ -13,17 +13,36 @@ from regolario.schema import CATALOGUE
 
 # What narrows an asset class comes before the class itself.
 _ASSETS = (
-    "borrowing", "issuer", "other_asset", "sub_investment_grade", "investment_grade", "emerging", "unlisted",
-    "foreign_currency", "government", "corporate", "equity", "bond", "funds", "derivatives", "leverage", "deposits",
-    "money_market", "cash",
+    "borrowing",
+    "issuer",
+    "other_asset",
+    "sub_investment_grade",
+    "investment_grade",
+    "emerging",
+    "unlisted",
+    "foreign_currency",
+    "government",
+    "corporate",
+    "equity",
+    "bond",
+    "funds",
+    "derivatives",
+    "leverage",
+    "deposits",
+    "money_market",
+    "cash",
 )
 _OBJECT_FOLLOWS = re.compile(
     r"\)?(?: +(?:de\w{0,3}|di) +[^,;:()]{0,50}?)?,?(?: \([^()]{0,60}\))?"
     r"(?: (?:e|puo essere|potra essere|viene|sara|sono) (?:\w+ )?(?:investit|destinat|impiegat|costituit|rappresentat|espost)\w)?"
     r"(?:, [^,;]{0,60},)? (?:in|verso|per|da|a\w{0,3}|ne\w{0,3}|su\w{0,3}|le|i|gli) "
 )
-_FORBIDS = re.compile(r"(?:\besclus[oa]|\bvietat[oa]|\bnon (?:e (?:consentit|ammess|previst)\w|(?:puo )?invest\w+|detiene|acquista)) (?:l +(?:investimento|acquisto) )?(?:in |di )?(?:strumenti (?:finanziari )?(?:di natura )?|titoli )?$")
-_ENDS_PHRASE = re.compile(r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|senza (?!rating)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat|garantit)|\((?!sotto|high|c\.d|non inv)")
+_FORBIDS = re.compile(
+    r"(?:\besclus[oa]|\bvietat[oa]|\bnon (?:e (?:consentit|ammess|previst)\w|(?:puo )?invest\w+|detiene|acquista)) (?:l +(?:investimento|acquisto) )?(?:in |di )?(?:strumenti (?:finanziari )?(?:di natura )?|titoli )?$"
+)
+_ENDS_PHRASE = re.compile(
+    r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|senza (?!rating)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat|garantit)|\((?!sotto|high|c\.d|non inv)"
+)
 
 
 def _class_of(tags: set[str]) -> list[str]:
@@ -32,7 +51,9 @@ def _class_of(tags: set[str]) -> list[str]:
     found = next((tag for tag in _ASSETS if tag in tags), None)
     if found in ("government", "corporate"):
         both = {"government", "corporate"} <= tags
-        return ["bond"] if both else ["equity"] if "equity" in tags and "bond" not in tags else [f"{found}_bond"]
+        return (
+            ["bond"] if both else ["equity"] if "equity" in tags and "bond" not in tags else [f"{found}_bond"]
+        )
     if found == "equity" and "bond" in tags:
         return ["funds"] if "funds" in tags else ["mixed"]
     return [found] if found else []
@@ -46,7 +67,9 @@ def _phrase_tags(site: Site, frame: Frame) -> set[str]:
         return set()
     tags, reached = set(assets[0].tags), assets[0].end
     for mention in assets[1:]:
-        if _ENDS_PHRASE.search(folded, reached, mention.start + 8) and not re.fullmatch(r", (?:\w+ (?:e|o) )?", folded[reached : mention.start]):
+        if _ENDS_PHRASE.search(folded, reached, mention.start + 8) and not re.fullmatch(
+            r", (?:\w+ (?:e|o) )?", folded[reached : mention.start]
+        ):
             break
         tags, reached = tags | mention.tags, mention.end
     return tags
@@ -60,15 +83,32 @@ def _assets_of(site: Site) -> list[str]:
     if follows and follows[0].endswith(" in ") and not site.own(*_ASSETS):
         return []
     before = site.before
-    if (colon := site.text_before().rfind(":")) >= 0 and any(m.is_a(*_ASSETS) and m.start > site.start + colon for m in before):
+    if (colon := site.text_before().rfind(":")) >= 0 and any(
+        m.is_a(*_ASSETS) and m.start > site.start + colon for m in before
+    ):
         before = [m for m in before if m.start > site.start + colon]
-    if verb := next((m for m in before if m.is_a("invests") and any(o.is_a(*_ASSETS) and o.start > m.start for o in before) and not any(o.is_a(*_ASSETS) and 0 < m.start - o.end < 25 for o in before)), None):
+    if verb := next(
+        (
+            m
+            for m in before
+            if m.is_a("invests")
+            and any(o.is_a(*_ASSETS) and o.start > m.start for o in before)
+            and not any(o.is_a(*_ASSETS) and 0 < m.start - o.end < 25 for o in before)
+        ),
+        None,
+    ):
         subject = [m for m in before if m.start > verb.start]
         before = subject if not any(m.is_a("borrowing") for m in before) else before
-    frames = [site.after, before] if follows and not site.preceded_by("borrowing", "derivatives") else [before]
+    frames = (
+        [site.after, before] if follows and not site.preceded_by("borrowing", "derivatives") else [before]
+    )
     earlier = [s.before + s.after for s in site.previous[:3]]
     labels = [m for frame in passage.headers for m in frame]
-    if found := _class_of({tag for m in labels for tag in m.tags}) if not any(m.is_a(*_ASSETS) for m in passage.mentions) else []:
+    if (
+        found := _class_of({tag for m in labels for tag in m.tags})
+        if not any(m.is_a(*_ASSETS) for m in passage.mentions)
+        else []
+    ):
         return found
     ahead = site.siblings[site.position + 1].after if site.position + 1 < len(site.siblings) else []
     frames += [*passage.headers, *earlier, site.after, ahead]
@@ -82,19 +122,29 @@ def _in_policy(site: Site) -> bool:
     passage = site.passage
     if passage.node.topic in (*FEE_TOPICS, *DEALING_TOPICS, "valuation", "liquidation"):
         return False
-    return passage.about("policy") or passage.in_paragraph("invests", "borrowing", "derivatives", "duration") or passage.is_cell
+    return (
+        passage.about("policy")
+        or passage.in_paragraph("invests", "borrowing", "derivatives", "duration")
+        or passage.is_cell
+    )
 
 
 def _bounds(site: Site) -> list[tuple[str, Decimal]]:
     if site.mention.low is not None:
         return [("min", site.mention.low), ("max", site.value)]
     bound = site.bound
-    if bound in ("above", "below") and any(m.is_a("not") for m in site.earlier) and re.search(r"\bne\b", site.text_before()):
+    if (
+        bound in ("above", "below")
+        and any(m.is_a("not") for m in site.earlier)
+        and re.search(r"\bne\b", site.text_before())
+    ):
         bound = "max" if bound == "above" else "min"
     if bound is None:
         earlier = [s.bound for s in site.previous]
         words = [m for p in site.passage.lead_ins() for m in p.find("at_most", "at_least")][-1:]
-        bound = next(filter(None, earlier), None) or next(("max" if m.is_a("at_most") else "min" for m in words), None)
+        bound = next(filter(None, earlier), None) or next(
+            ("max" if m.is_a("at_most") else "min" for m in words), None
+        )
     if bound == "below" and not site.passage.has("condition"):
         bound = "max"
     return [(bound, site.value)] if bound in ("min", "max") else []
@@ -103,7 +153,14 @@ def _bounds(site: Site) -> list[tuple[str, Decimal]]:
 def _public_issuer(site: Site) -> Claims:
     if site.bound == "above":
         yield Claim("public_issuer_threshold_pct", site.value, site)
-        issues = next((m for m in site.passage.mentions if m.unit == NUMBER and site.passage.source.folded.startswith(" emissioni", m.end)), None)
+        issues = next(
+            (
+                m
+                for m in site.passage.mentions
+                if m.unit == NUMBER and site.passage.source.folded.startswith(" emissioni", m.end)
+            ),
+            None,
+        )
         if issues:
             yield Claim("public_issuer_min_issues", int(issues.value), site)
     elif site.bound == "max" and site.preceded_by("issue"):
@@ -120,7 +177,11 @@ def limit(site: Site) -> Claims:
     assets = _assets_of(site)
     if site.own("each_class") and passage.previous:
         assets = [asset for asset in ("equity", "bond") if passage.previous.has(asset) or passage.has(asset)]
-    if passage.in_paragraph("offer_period") or (passage.has("horizon") and passage.has("following")) or (not assets and passage.under("degree")):
+    if (
+        passage.in_paragraph("offer_period")
+        or (passage.has("horizon") and passage.has("following"))
+        or (not assets and passage.under("degree"))
+    ):
         yield recognised(site)
         return
     if assets == ["leverage"]:
@@ -132,7 +193,11 @@ def limit(site: Site) -> Claims:
         for bound, value in _bounds(site):
             term = f"{asset}_{bound}_pct"
             if term in CATALOGUE and (value or bound == "max"):
-                narrowed = site.preceded_by("of_which") or site.own("tendency") or (site.own("funds") and asset != "funds")
+                narrowed = (
+                    site.preceded_by("of_which")
+                    or site.own("tendency")
+                    or (site.own("funds") and asset != "funds")
+                )
                 yield Claim(term, value, site, Strength.WEAK if narrowed else Strength.FIRM)
 
 
@@ -140,15 +205,27 @@ def up_to_net_assets(site: Site) -> Claims:
     """ "Non superiore al valore complessivo netto" is a limit of 100%."""
     passage = site.passage
     direct = site.preceded_by("above", "at_most", within=14)
-    if direct and site.bound == "max" and site.mention.start > passage.start and passage.in_paragraph("derivatives") and not site.preceded_by(PERCENT, within=20) and not any(m.unit == PERCENT for m in site.before) and not site.preceded_by("borrowing"):
+    if (
+        direct
+        and site.bound == "max"
+        and site.mention.start > passage.start
+        and passage.in_paragraph("derivatives")
+        and not site.preceded_by(PERCENT, within=20)
+        and not any(m.unit == PERCENT for m in site.before)
+        and not site.preceded_by("borrowing")
+    ):
         yield Claim("derivatives_max_pct", Decimal(100), site)
 
 
 def duration(site: Site) -> Claims:
     subject = site.own("duration") or next((m for m in site.earlier if m.is_a("duration")), None)
-    if not subject and not (site.passage.lead_in and site.passage.lead_in.has("duration") and not site.passage.is_cell):
+    if not subject and not (
+        site.passage.lead_in and site.passage.lead_in.has("duration") and not site.passage.is_cell
+    ):
         return
-    if site.preceded_by("horizon") or re.search(r"vita residua|scadenza (?:massima|non|inferiore)", site.text_before(60)):
+    if site.preceded_by("horizon") or re.search(
+        r"vita residua|scadenza (?:massima|non|inferiore)", site.text_before(60)
+    ):
         return
     unit = site.mention.unit if site.mention.unit in DURATIONS else "#years"
     from_negative = re.search(r"(?:tra|fra|da) (?:-|meno )\w+(?: anni)? (?:e|a) \+?$", site.text_before(30))
@@ -159,7 +236,10 @@ def duration(site: Site) -> Claims:
 
 def average_rating(site: Site) -> Claims:
     passage = site.passage
-    grade = re.search(r"(?i:almeno|non inferiore a\w{0,3})(?: pari a\w{0,2})? [\"“«]?((?i:investment grade)|[ABC]{1,3}[+-]?(?![a-z]))", passage.source.text[site.mention.end : passage.end])
+    grade = re.search(
+        r"(?i:almeno|non inferiore a\w{0,3})(?: pari a\w{0,2})? [\"“«]?((?i:investment grade)|[ABC]{1,3}[+-]?(?![a-z]))",
+        passage.source.text[site.mention.end : passage.end],
+    )
     if grade:
         yield flag("average_rating_min", site, grade[1].lower() if len(grade[1]) > 4 else grade[1])
 
@@ -171,5 +251,9 @@ def rating_rounding(site: Site) -> Claims:
 
 def forbidden(site: Site) -> Claims:
     """ "È escluso l'investimento in azioni" is a limit of zero, unless a figure says otherwise."""
-    if _in_policy(site) and _FORBIDS.search(site.text_before(70)) and re.match(r"(?:\.|;| e | ne |$)", site.text_after(5)):
+    if (
+        _in_policy(site)
+        and _FORBIDS.search(site.text_before(70))
+        and re.match(r"(?:\.|;| e | ne |$)", site.text_after(5))
+    ):
         yield Claim("equity_max_pct", Decimal(0), site, Strength.FALLBACK)

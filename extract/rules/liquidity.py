@@ -21,16 +21,34 @@ def _tool(site: Site) -> str | None:
     passage = site.passage
     if not (passage.under("redemption", "swing", "dilution", "gate") or passage.about("redemption")):
         return None
-    if passage.about("policy", "liquidation", *FEE_TOPICS) and not passage.has("swing", "dilution", "gate", "suspension", "large"):
+    if passage.about("policy", "liquidation", *FEE_TOPICS) and not passage.has(
+        "swing", "dilution", "gate", "suspension", "large"
+    ):
         return None
-    if site.own("unlisted", "entry_fee", "exit_fee", "management_fee", "fixed_fee", "other_cost") or passage.about("policy") and not passage.has("redemption"):
+    if (
+        site.own("unlisted", "entry_fee", "exit_fee", "management_fee", "fixed_fee", "other_cost")
+        or (passage.about("policy")
+        and not passage.has("redemption"))
+    ):
         return None
     for tag in ("swing", "dilution", "gate"):
         if site.own(tag) or (passage.in_paragraph(tag) and not passage.has("suspension")):
             return _TOOLS[tag]
     if found := site.nearest(_TOOLS):
-        return _TOOLS["suspension"] if passage.has("suspension") and found.is_a("large") and not site.own("large") or passage.has("suspension") and len(site.siblings) == 1 else tag_of(found, _TOOLS)
-    priced_later = passage.has("redemption", "order") and passage.has("may") and re.search(r"valore|\bnav\b", passage.text)
+        return (
+            _TOOLS["suspension"]
+            if (passage.has("suspension")
+            and found.is_a("large")
+            and not site.own("large"))
+            or (passage.has("suspension")
+            and len(site.siblings) == 1)
+            else tag_of(found, _TOOLS)
+        )
+    priced_later = (
+        passage.has("redemption", "order")
+        and passage.has("may")
+        and re.search(r"valore|\bnav\b", passage.text)
+    )
     return _TOOLS["large"] if priced_later and site.bound in ("above", "min") else None
 
 
@@ -51,14 +69,27 @@ def size_threshold(site: Site) -> Claims:
 
 def period(site: Site) -> Claims:
     passage, unit = site.passage, site.mention.unit
-    if not (passage.under("redemption") or passage.about("redemption")) or passage.about("amendments", "liquidation"):
+    if not (passage.under("redemption") or passage.about("redemption")) or passage.about(
+        "amendments", "liquidation"
+    ):
         return
-    since_subscribing = re.match(r"[^,;.]{0,25}?\bda\w{0,3} +(?:\w+ +){0,3}sottoscrizion", site.text_after(70)) or re.search(r"sottoscritt\w (?:ne\w+|da)", site.text_before(40))
-    quick = site.preceded_by("quick") or (passage.in_paragraph("quick", "large") and since_subscribing) or site.followed_by("quick", within=70)
+    since_subscribing = re.match(
+        r"[^,;.]{0,25}?\bda\w{0,3} +(?:\w+ +){0,3}sottoscrizion", site.text_after(70)
+    ) or re.search(r"sottoscritt\w (?:ne\w+|da)", site.text_before(40))
+    quick = (
+        site.preceded_by("quick")
+        or (passage.in_paragraph("quick", "large") and since_subscribing)
+        or site.followed_by("quick", within=70)
+    )
     if unit == DAYS and quick and not site.own("exit_fee") and not site.preceded_by("payment"):
         yield from day_count("short_holding_days", "short_holding_day_kind", site)
         yield flag("short_holding_inclusive", site, site.bound != "below")
     elif site.preceded_by("suspension") and site.bound == "max" and not site.preceded_by("payment"):
         yield Claim("suspension_max_months", int(site.value), site) if unit == MONTHS else recognised(site)
-    elif unit == DAYS and passage.in_paragraph("large") and not site.own("notice", "payment") and (site.bound == "max" or passage.has("not")):
+    elif (
+        unit == DAYS
+        and passage.in_paragraph("large")
+        and not site.own("notice", "payment")
+        and (site.bound == "max" or passage.has("not"))
+    ):
         yield from day_count("large_redemption_delay_days", "large_redemption_delay_day_kind", site)

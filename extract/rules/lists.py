@@ -29,7 +29,13 @@ def _site(passage: Passage) -> Site:
 
 
 def rating_scale(passages: list[Passage]) -> Claims:
-    tables = {s.start: (p, s) for p in passages if p.is_cell and p.under("average_rating") for s in p.node.segments if s.block.rows}
+    tables = {
+        s.start: (p, s)
+        for p in passages
+        if p.is_cell and p.under("average_rating")
+        for s in p.node.segments
+        if s.block.rows
+    }
     for passage, segment in tables.values():
         grid = [[passage.source.text[slice(*cell)] for cell in row] for row in segment.block.rows]
         pairs = [
@@ -41,18 +47,28 @@ def rating_scale(passages: list[Passage]) -> Claims:
         ]
         if len(pairs) > 4:
             quote = Span(segment.start, segment.end)
-            for term, values in zip(("rating_scale_grades", "rating_scale_scores"), zip(*pairs, strict=True), strict=True):
+            for term, values in zip(
+                ("rating_scale_grades", "rating_scale_scores"), zip(*pairs, strict=True), strict=True
+            ):
                 yield Claim(term, values, _site(passage), quote=quote, scope=EVERYWHERE)
 
 
 def unquantified_costs(passages: list[Passage]) -> Claims:
     found: dict[str, Passage] = {}
     for passage in passages:
-        if passage.node.topic in ("fund_fees", "fees") and not passage.has(PERCENT, MONEY, "named_fee", "index_name"):
+        if passage.node.topic in ("fund_fees", "fees") and not passage.has(
+            PERCENT, MONEY, "named_fee", "index_name"
+        ):
             for name, pattern in _COST_PATTERNS.items():
-                if name not in found and re.search("spese|oner|cost|contribu|imposte", passage.text) and pattern.search(passage.text):
+                if (
+                    name not in found
+                    and re.search("spese|oner|cost|contribu|imposte", passage.text)
+                    and pattern.search(passage.text)
+                ):
                     found[name] = passage
     if found:
         first = min(found.values(), key=lambda passage: passage.start)
         last = max(passage.end for passage in found.values() if passage.node is first.node)
-        yield Claim("unquantified_costs", tuple(found), _site(first), quote=Span(first.start, last), scope=EVERYWHERE)
+        yield Claim(
+            "unquantified_costs", tuple(found), _site(first), quote=Span(first.start, last), scope=EVERYWHERE
+        )

@@ -9,7 +9,9 @@ from regolario.extract.document import Span
 from regolario.extract.mentions.mention import DAYS, TIME
 from regolario.extract.rules.reading import ORDERS, Claims, day_count, flag, present, recognised
 
-_DAY_BEFORE = re.compile(r"[^.;]{0,12}?\b(?:del|dell) +giorno( lavorativo| di borsa aperta)?(?: \w+){0,3}? (?:precede|antecede|anteriore|prima\b)")
+_DAY_BEFORE = re.compile(
+    r"[^.;]{0,12}?\b(?:del|dell) +giorno( lavorativo| di borsa aperta)?(?: \w+){0,3}? (?:precede|antecede|anteriore|prima\b)"
+)
 _NEXT_DAY = re.compile(r"\bgiorno(?: \w+){0,4}? successivo")
 _REQUEST_OF = re.compile(r"(?:domand|richiest|ordin|disposizion|istanz|operazion|istruzion)\w (?:di|d) +$")
 _LISTED = re.compile(r"\)?(?:,| e| ed| o| e/o| nonche| \(| ?/){1,2} ?(?:(?:quell\w )?(?:di|d) +)?")
@@ -24,7 +26,9 @@ def _named_orders(site: Site, frame: Frame) -> list[str]:
         return present(words, ORDERS)
     listed = [first]
     for word in words[words.index(first) + 1 :]:
-        if _LISTED.fullmatch(folded, listed[-1].end, word.start) or _REQUEST_OF.search(folded[max(word.start - 22, 0) : word.start]):
+        if _LISTED.fullmatch(folded, listed[-1].end, word.start) or _REQUEST_OF.search(
+            folded[max(word.start - 22, 0) : word.start]
+        ):
             listed.append(word)
     return present(listed, ORDERS)
 
@@ -34,42 +38,91 @@ def orders_meant(site: Site) -> list[str]:
     passage, topic = site.passage, site.passage.node.topic
     if topic == "switch" and not passage.is_cell:
         return ["switch"]
-    if topic == "withdrawal" or topic == "plan" and not passage.has("redemption", "switch") or site.own("withdrawal"):
+    if (
+        topic == "withdrawal"
+        or (topic == "plan"
+        and not passage.has("redemption", "switch"))
+        or site.own("withdrawal")
+    ):
         return []
     if dealt := present(site.paired, ORDERS):
         return dealt
-    own = _named_orders(site, site.before) or (_named_orders(site, site.after) if site.siblings[1:] or not site.before or site.followed_by("order") or re.match(r"[^,;]{0,30},? per\b", site.text_after()) else [])
-    if len(site.siblings) > 1 and (trailing := present(site.after, ORDERS)) and re.match(r"[^,;]{0,40}?\b(?:per|se|quanto)\b", site.text_after()):
+    own = _named_orders(site, site.before) or (
+        _named_orders(site, site.after)
+        if site.siblings[1:]
+        or not site.before
+        or site.followed_by("order")
+        or re.match(r"[^,;]{0,30},? per\b", site.text_after())
+        else []
+    )
+    if (
+        len(site.siblings) > 1
+        and (trailing := present(site.after, ORDERS))
+        and re.match(r"[^,;]{0,40}?\b(?:per|se|quanto)\b", site.text_after())
+    ):
         return trailing
     if own:
         return own
-    if found := _named_orders(site, site.earlier) or present([m for frame in passage.headers for m in frame], ORDERS):
+    if found := _named_orders(site, site.earlier) or present(
+        [m for frame in passage.headers for m in frame], ORDERS
+    ):
         return found
     for sentence in (*passage.earlier(same_paragraph=True), *passage.lead_ins()):
         if found := present(sentence.mentions, ORDERS):
-            return ["switch"] if "switch" in found and not sentence.has("order") else [topic] if topic in found else found
+            return (
+                ["switch"]
+                if "switch" in found and not sentence.has("order")
+                else [topic]
+                if topic in found
+                else found
+            )
     if topic in ORDERS:
         return [topic]
-    return present(site.after, ORDERS) or next(filter(None, (present(frame, ORDERS) for frame in passage.headings)), [])
+    return present(site.after, ORDERS) or next(
+        filter(None, (present(frame, ORDERS) for frame in passage.headings)), []
+    )
 
 
 def same_cutoff(site: Site) -> Claims:
     """ "Entro il medesimo orario" repeats the last time given in the clause."""
-    earlier = (m for sentence in (site.passage, *site.passage.earlier(same_paragraph=False)) for m in sentence.mentions[::-1])
+    earlier = (
+        m
+        for sentence in (site.passage, *site.passage.earlier(same_paragraph=False))
+        for m in sentence.mentions[::-1]
+    )
     time = next((m for m in earlier if m.unit == TIME and m.start < site.mention.start), None)
-    if time and not site.followed_by(TIME) and ("orari" in site.passage.text or site.passage.has(TIME) or site.passage.previous in [p for p in site.passage.earlier(same_paragraph=True) if p.has(TIME)]):
+    if (
+        time
+        and not site.followed_by(TIME)
+        and (
+            "orari" in site.passage.text
+            or site.passage.has(TIME)
+            or site.passage.previous in [p for p in site.passage.earlier(same_paragraph=True) if p.has(TIME)]
+        )
+    ):
         for order in present(site.after, ORDERS) or orders_meant(site):
             quote = Span(min(time.start, site.passage.start), site.passage.end)
             yield Claim(f"{order}_cutoff", time.value, site, Strength.WEAK, quote=quote)
 
 
 def _about_receipt(passage: Passage) -> bool:
-    return passage.in_paragraph("received", "order", "reference_day", "notice") or passage.under("received") or (passage.is_cell and passage.has(*ORDERS))
+    return (
+        passage.in_paragraph("received", "order", "reference_day", "notice")
+        or passage.under("received")
+        or (passage.is_cell and passage.has(*ORDERS))
+    )
 
 
 def cutoff(site: Site) -> Claims:
     passage, before = site.passage, site.text_before(45)
-    if re.search(r"\bdalle +(?:ore |h\.? )?(?:[\d.:,]+ alle (?:ore )?)?$", passage.source.folded[max(site.mention.start - 40, 0) : site.mention.start]) or site.own("side_business") or site.preceded_by("published", "depositary", within=40):
+    if (
+        re.search(
+            r"\bdalle +(?:ore |h\.? )?(?:[\d.:,]+ alle (?:ore )?)?$",
+            passage.source.folded[max(site.mention.start - 40, 0) : site.mention.start],
+        )
+        or site.own("side_business")
+        or site.preceded_by("published", "depositary", within=40)
+    ):
         yield recognised(site)
         return
     orders = orders_meant(site)
@@ -89,30 +142,64 @@ def cutoff(site: Site) -> Claims:
 
 def notice(site: Site) -> Claims:
     passage = site.passage
-    ahead = re.match(r"(?: \w+){0,4}? (?:preced|anteced|anterior|prima\b|di anticipo|in anticipo|di preavviso)", site.text_after(50))
+    ahead = re.match(
+        r"(?: \w+){0,4}? (?:preced|anteced|anterior|prima\b|di anticipo|in anticipo|di preavviso)",
+        site.text_after(50),
+    )
     continued = site.own("raised") and any(s.own("notice") for s in site.previous)
     if site.mention.ordinal and not ahead:
         return
-    if not (ahead or continued or site.own("notice")) or site.own("side_business") or site.mention.unit != DAYS or not (_about_receipt(passage) or passage.has("notice")):
+    if (
+        not (ahead or continued or site.own("notice"))
+        or site.own("side_business")
+        or site.mention.unit != DAYS
+        or not (_about_receipt(passage) or passage.has("notice"))
+    ):
         return
     if passage.has("quick", "amendment", "distribution", "depositary") and not passage.has(TIME, "notice"):
         return
-    if site.own("extend") or site.passage.under("extend") and site.own("notice") or (passage.has("extend") and site.bound == "max"):
+    if (
+        site.own("extend")
+        or (site.passage.under("extend")
+        and site.own("notice"))
+        or (passage.has("extend") and site.bound == "max")
+    ):
         yield Claim("extended_notice_days", int(site.value), site)
-    elif not (passage.in_paragraph("large") or passage.about("amendments", "liquidation", "income", "governance", "depositary")):
+    elif not (
+        passage.in_paragraph("large")
+        or passage.about("amendments", "liquidation", "income", "governance", "depositary")
+    ):
         for order in orders_meant(site):
             yield from day_count(f"{order}_notice_days", f"{order}_notice_day_kind", site)
 
 
 def payment_wait(site: Site) -> Claims:
     passage = site.passage
-    paying = passage.has("payment") or re.search(r"termine di (?:rimborso|regolamento)|rimborso (?:avviene|e effettuato|ha luogo|e eseguito|deve avvenire)|rimborsa\b|provvede al rimborso", passage.text)
-    redeeming = passage.node.topic == "redemption" or (passage.under("redemption") and passage.node.topic != "switch")
-    if not paying or not redeeming or passage.about("liquidation", "income", "withdrawal", "fund_fees", "investor_fees", "certificates"):
+    paying = passage.has("payment") or re.search(
+        r"termine di (?:rimborso|regolamento)|rimborso (?:avviene|e effettuato|ha luogo|e eseguito|deve avvenire)|rimborsa\b|provvede al rimborso",
+        passage.text,
+    )
+    redeeming = passage.node.topic == "redemption" or (
+        passage.under("redemption") and passage.node.topic != "switch"
+    )
+    if (
+        not paying
+        or not redeeming
+        or passage.about("liquidation", "income", "withdrawal", "fund_fees", "investor_fees", "certificates")
+    ):
         return
-    if passage.in_paragraph("large", "quick", "gate") and not passage.has("except") or site.preceded_by("suspension", "switch", "certificate") and not site.preceded_by("except"):
+    if (
+        (passage.in_paragraph("large", "quick", "gate")
+        and not passage.has("except"))
+        or (site.preceded_by("suspension", "switch", "certificate")
+        and not site.preceded_by("except"))
+    ):
         return
-    if site.bound != "max" and not passage.is_cell and not re.search(r"\b(?:nei|il|termine di|in) +$", site.text_before(14)):
+    if (
+        site.bound != "max"
+        and not passage.is_cell
+        and not re.search(r"\b(?:nei|il|termine di|in) +$", site.text_before(14))
+    ):
         return
     usual = site.preceded_by("tendency", within=30)
     if usual:
@@ -121,7 +208,11 @@ def payment_wait(site: Site) -> Claims:
     yield from day_count("redemption_payment_days", "redemption_payment_day_kind", site)
     origin = site.followed_by("reference_day", "valuation_day", "received", "order")
     if origin:
-        yield flag("redemption_payment_from", site, "receipt" if origin.is_a("received", "order") else "reference_day")
+        yield flag(
+            "redemption_payment_from",
+            site,
+            "receipt" if origin.is_a("received", "order") else "reference_day",
+        )
 
 
 def settlement(site: Site) -> Claims:
@@ -140,4 +231,9 @@ def settlement(site: Site) -> Claims:
 
 def pricing_conditions(site: Site) -> Claims:
     if site.passage.has("reference_day"):
-        yield flag("off_premises_suspension" if site.mention.is_a("off_premises") else "subscription_waits_for_value_date", site)
+        yield flag(
+            "off_premises_suspension"
+            if site.mention.is_a("off_premises")
+            else "subscription_waits_for_value_date",
+            site,
+        )

@@ -7,7 +7,15 @@ from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import PERCENT
 from regolario.extract.rules.fee_subject import closeness, coordinates_fees, fee_of, fees_in
-from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, flag, in_years, recognised, tag_of
+from regolario.extract.rules.reading import (
+    FREQUENCIES,
+    PERIOD_ADJECTIVES,
+    Claims,
+    flag,
+    in_years,
+    recognised,
+    tag_of,
+)
 
 _NAMED_MODELS = {
     "absolute_hwm": "absolute_hwm",
@@ -20,8 +28,12 @@ _SAID_OF_EXCESS = re.compile(
     r"(?:differenz\w+|extra.?\w+|over.?performance|sovra\w+|scart[oi]|scostament[oi]|benchmark|parametro|indice)"
     r"(?: (?:e|sia|risulti|risulta|nel periodo di riferimento|sono|siano|di rendimento|percentuale))* $"
 )
-_OWN_UNIT = re.compile(r"\bquot[ae]\b|\bnav\b|valore unitario|(?:rendimento|performance|risultato) (?:assolut|de\w+ (?:fondo|comparto|classe))")
-_TO_INVESTORS = re.compile(r"[ ,]*(?:e |viene |resta )?(?:\w+t[oa] )?(?:a favore |in favore )?(?:ai|dei|agli|degli|tra i|fra i) (?:partecipanti|quotisti|investitori|titolari|sottoscrittori)")
+_OWN_UNIT = re.compile(
+    r"\bquot[ae]\b|\bnav\b|valore unitario|(?:rendimento|performance|risultato) (?:assolut|de\w+ (?:fondo|comparto|classe))"
+)
+_TO_INVESTORS = re.compile(
+    r"[ ,]*(?:e |viene |resta )?(?:\w+t[oa] )?(?:a favore |in favore )?(?:ai|dei|agli|degli|tra i|fra i) (?:partecipanti|quotisti|investitori|titolari|sottoscrittori)"
+)
 _LARGEST_CEILING = 8
 
 
@@ -33,13 +45,19 @@ def about_performance(site: Site) -> bool:
 
 def _caps_both(site: Site) -> bool:
     passage = site.passage
-    named = set(fees_in(passage, [*site.before, *site.after, *(m for frame in passage.headers for m in frame)]))
+    named = set(
+        fees_in(passage, [*site.before, *site.after, *(m for frame in passage.headers for m in frame)])
+    )
     if "fee_cap" in named or {"management_fee", "performance_fee"} <= named:
         return True
-    if named or site.passage.has("performance_fee") and not passage.has("management_fee", "fee_cap"):
+    if named or (site.passage.has("performance_fee") and not passage.has("management_fee", "fee_cap")):
         return False
     for sentence in (passage, *passage.earlier(same_paragraph=True), *passage.lead_ins()):
-        if sentence.has("fee_cap") or (sentence.has("management_fee") and sentence.has("performance_fee") and (sentence.has("together") or coordinates_fees(sentence))):
+        if sentence.has("fee_cap") or (
+            sentence.has("management_fee")
+            and sentence.has("performance_fee")
+            and (sentence.has("together") or coordinates_fees(sentence))
+        ):
             return True
         if sentence.has("named_fee"):
             return False
@@ -47,7 +65,12 @@ def _caps_both(site: Site) -> bool:
 
 
 def _of_management_fee(site: Site) -> bool:
-    return bool(re.match(r" (?:de\w{0,3}|(?:la|l|quella)) +(?:\w+ +){0,4}?(?:commission|provvigion)\w (?:\w+ )?di gestione", site.text_after(80)))
+    return bool(
+        re.match(
+            r" (?:de\w{0,3}|(?:la|l|quella)) +(?:\w+ +){0,4}?(?:commission|provvigion)\w (?:\w+ )?di gestione",
+            site.text_after(80),
+        )
+    )
 
 
 def ceiling(site: Site) -> Claims:
@@ -63,9 +86,15 @@ def ceiling(site: Site) -> Claims:
     limited = site.bound in ("max", "above") or any(s.bound in ("max", "above") for s in site.previous)
     lead_in = site.passage.lead_in
     limited = limited or bool(lead_in and not site.passage.is_cell and lead_in.has("at_most", "above"))
-    own_fees = fees_in(site.passage, [*site.before, *site.after, *(m for frame in site.passage.headers for m in frame)])
+    own_fees = fees_in(
+        site.passage, [*site.before, *site.after, *(m for frame in site.passage.headers for m in frame)]
+    )
     if _caps_both(site) and (limited or "fee_cap" in own_fees or fee_of(site) == "fee_cap"):
-        if not (own_fees[:1] == ["performance_fee"] and "management_fee" not in own_fees and not site.passage.has("management_fee")):
+        if not (
+            own_fees[:1] == ["performance_fee"]
+            and "management_fee" not in own_fees
+            and not site.passage.has("management_fee")
+        ):
             yield Claim("fee_cap_pct", site.value, site)
             return
     if limited and fee_of(site) == "performance_fee":
@@ -77,54 +106,95 @@ def multiple_ceiling(site: Site) -> Claims:
     passage = site.passage
     if not passage.has("performance_fee") or passage.has(PERCENT) or site.bound != "max":
         return
-    count = next((m for m in site.before if m.is_a("double", "triple") or (m.unit and passage.source.folded.startswith(" volte", m.end))), None)
+    count = next(
+        (
+            m
+            for m in site.before
+            if m.is_a("double", "triple") or (m.unit and passage.source.folded.startswith(" volte", m.end))
+        ),
+        None,
+    )
     times = Decimal(1) if count is None else count.value or Decimal(2 if count.is_a("double") else 3)
     both = len(passage.find("management_fee")) > 1
-    yield Claim("fee_cap_multiple" if both else "performance_fee_max_multiple", times, site, uses=[count] if count else [])
+    yield Claim(
+        "fee_cap_multiple" if both else "performance_fee_max_multiple",
+        times,
+        site,
+        uses=[count] if count else [],
+    )
 
 
 def spread(site: Site) -> Claims:
     passage = site.passage
     if site.followed_by("excess", within=12) or site.value > 15:
         return
-    margin = site.preceded_by("margin", within=100) or (site.paired and next((m for m in site.earlier if m.is_a("margin")), None))
+    margin = site.preceded_by("margin", within=100) or (
+        site.paired and next((m for m in site.earlier if m.is_a("margin")), None)
+    )
     if margin and (site.mention.start - margin.end < 25 or not margin.is_a("together")):
         if not (passage.under("index", "hurdle", "index_name", "index_word") or about_performance(site)):
             return
-    elif not (site.behind("hurdle", within=110) or site.followed_by("hurdle", within=25) or any(m.is_a("hurdle", "margin") for m in (passage.headers or [[]])[0])):
-        return
-    elif (nearest := site.behind("excess", "hurdle")) and nearest.is_a("excess") or site.followed_by("index_name", "index_word", within=12) or site.preceded_by("at_most", within=20):
+    elif not (
+        site.behind("hurdle", within=110)
+        or site.followed_by("hurdle", within=25)
+        or any(m.is_a("hurdle", "margin") for m in (passage.headers or [[]])[0])
+    ) or (
+        ((nearest := site.behind("excess", "hurdle"))
+        and nearest.is_a("excess"))
+        or site.followed_by("index_name", "index_word", within=12)
+        or site.preceded_by("at_most", within=20)
+    ):
         return
     if site.followed_by("daily", within=3):
         yield Claim("performance_fee_daily_spread_pct", site.value, site)
     else:
-        yield Claim("performance_fee_spread_pct", site.value, site, Strength.FIRM if about_performance(site) else Strength.FALLBACK if passage.about("policy") else Strength.WEAK)
+        yield Claim(
+            "performance_fee_spread_pct",
+            site.value,
+            site,
+            Strength.FIRM
+            if about_performance(site)
+            else Strength.FALLBACK
+            if passage.about("policy")
+            else Strength.WEAK,
+        )
 
 
 def rate(site: Site) -> Claims:
-    if _TO_INVESTORS.match(site.text_after(50)):
-        yield recognised(site)
-    elif site.value == 0 and site.passage.has("high_water_mark", "relative_hwm"):
+    if _TO_INVESTORS.match(site.text_after(50)) or (site.value == 0 and site.passage.has("high_water_mark", "relative_hwm")):
         yield recognised(site)
     elif site.value >= 3 or site.value == 0 or site.followed_by("excess"):
         closed_end_share = site.passage.has("hurdle") and site.value > 50
         if not closed_end_share:
             explicit = site.followed_by("excess", within=40) or site.passage.is_cell
-            yield Claim("performance_fee_pct", site.value, site, Strength.FIRM if explicit else closeness(site))
+            yield Claim(
+                "performance_fee_pct", site.value, site, Strength.FIRM if explicit else closeness(site)
+            )
 
 
 def model(site: Site) -> Claims:
     """A named model is firm. Otherwise a mark outweighs an objective, which outweighs an index."""
     passage = site.passage
-    if not about_performance(site) or re.search(r"\b(?:senza|non|ne|alcun) +(?:\w+ +){0,4}$", site.text_before(50)) and not site.mention.is_a("index", "hurdle"):
+    if (
+        not about_performance(site)
+        or (re.search(r"\b(?:senza|non|ne|alcun) +(?:\w+ +){0,4}$", site.text_before(50))
+        and not site.mention.is_a("index", "hurdle"))
+    ):
         return
-    if passage.is_cell and not passage.headers or passage.node.topic == "definitions" and not site.mention.is_a("index"):
+    if (
+        (passage.is_cell
+        and not passage.headers)
+        or (passage.node.topic == "definitions"
+        and not site.mention.is_a("index"))
+    ):
         return
     if named := tag_of(site.mention, _NAMED_MODELS):
         yield Claim("performance_fee_model", named, site, part="named")
     elif site.mention.is_a("high_water_mark"):
         relative = passage.has("index", "hurdle")
-        yield Claim("performance_fee_model", "relative_hwm" if relative else "absolute_hwm", site, part="mark")
+        yield Claim(
+            "performance_fee_model", "relative_hwm" if relative else "absolute_hwm", site, part="mark"
+        )
     elif site.mention.is_a("hurdle"):
         yield Claim("performance_fee_model", "hurdle", site, part="objective")
     else:
@@ -135,19 +205,36 @@ def needs_gain(site: Site) -> Claims:
     """At a word for rising or falling that is said of the fund's own unit, not of its lead on an index."""
     passage, folded = site.passage, site.passage.source.folded
     word, before = site.mention, site.text_before()
-    if not about_performance(site) or word.is_a("margin") and site.passage.source.folded[word.end - 3 : word.end].strip() in ("di", "del", "llo", "ell") or _SAID_OF_EXCESS.search(site.text_before(60)) or _SAID_OF_EXCESS.match(folded, word.end + 1):
+    if (
+        not about_performance(site)
+        or (word.is_a("margin")
+        and site.passage.source.folded[word.end - 3 : word.end].strip() in ("di", "del", "llo", "ell"))
+        or _SAID_OF_EXCESS.search(site.text_before(60))
+        or _SAID_OF_EXCESS.match(folded, word.end + 1)
+    ):
         return
-    if passage.source.folded.startswith(("scart", "differen"), word.start) or site.preceded_by("underperformance") or site.followed_by("underperformance", within=25) or (site.followed_by("incidental", within=3) and site.followed_by("index", "hurdle", within=25)):
+    if (
+        passage.source.folded.startswith(("scart", "differen"), word.start)
+        or site.preceded_by("underperformance")
+        or site.followed_by("underperformance", within=25)
+        or (site.followed_by("incidental", within=3) and site.followed_by("index", "hurdle", within=25))
+    ):
         return
     if not _OWN_UNIT.search(folded, site.start, site.end) and not site.preceded_by("even_if"):
         return
-    if word.is_a("negative") and site.preceded_by("even_if") and not re.search(r"\banche\b.*\b(?:non|purche)\b", before):
+    if (
+        word.is_a("negative")
+        and site.preceded_by("even_if")
+        and not re.search(r"\banche\b.*\b(?:non|purche)\b", before)
+    ):
         yield Claim("performance_fee_needs_gain", False, site)
         return
     opening = passage.lead_in.mentions if passage.lead_in and not passage.is_cell else []
     earlier = [m for m in (*opening, *passage.mentions) if m.start < word.start]
     denied = any(m.is_a("nil") for m in (earlier if word.is_a("positive") else [*opening, *passage.mentions]))
-    negated = bool(re.search(r"\bnon +(?:\w+ +){0,7}$", before[-70:]) and not site.preceded_by("nil", within=30))
+    negated = bool(
+        re.search(r"\bnon +(?:\w+ +){0,7}$", before[-70:]) and not site.preceded_by("nil", within=30)
+    )
     falling = word.is_a("negative") != negated
     if denied == falling and any(m.is_a("only", "condition") for m in (*opening, *passage.mentions)):
         yield Claim("performance_fee_needs_gain", True, site)
@@ -155,9 +242,16 @@ def needs_gain(site: Site) -> Claims:
 
 def reference_period(site: Site) -> Claims:
     passage = site.passage
-    if site.mention.ordinal or not (about_performance(site) or passage.has("underperformance") and passage.under("performance_fee")):
+    if site.mention.ordinal or not (
+        about_performance(site) or (passage.has("underperformance") and passage.under("performance_fee"))
+    ):
         return
-    if passage.has("underperformance") or "periodo di riferimento" in passage.text and site.value > 1 and site.mention.unit == "#years":
+    if (
+        passage.has("underperformance")
+        or ("periodo di riferimento" in passage.text
+        and site.value > 1
+        and site.mention.unit == "#years")
+    ):
         if (years := in_years(site.value, site.mention.unit)) > 1:
             yield Claim("performance_reference_years", years, site)
             return
@@ -177,7 +271,14 @@ def mechanics(site: Site) -> Claims:
     else:
         period = site.followed_by(*FREQUENCIES, within=30) or site.followed_by(*PERIOD_ADJECTIVES, within=2)
         frequency = tag_of(period, FREQUENCIES | PERIOD_ADJECTIVES)
-        if not frequency and re.match(r" (?:nel medesimo|nello stesso|lo stesso) giorno", site.text_after(30)):
+        if not frequency and re.match(
+            r" (?:nel medesimo|nello stesso|lo stesso) giorno", site.text_after(30)
+        ):
             frequency = "daily"
         if frequency and not passage.has("redemption") and passage.aside != "footnote":
-            yield Claim("performance_fee_crystallisation", frequency, site, Strength.FIRM if word.is_a("crystallised") else Strength.WEAK)
+            yield Claim(
+                "performance_fee_crystallisation",
+                frequency,
+                site,
+                Strength.FIRM if word.is_a("crystallised") else Strength.WEAK,
+            )

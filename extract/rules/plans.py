@@ -13,13 +13,19 @@ def plan_length(site: Site) -> Claims:
     if not (passage.about("plan") or passage.in_paragraph("plan")) or mention.ordinal:
         return
     if mention.unit == NUMBER:
-        if not re.match(r" (?:rate|versamenti)", site.text_after(12)) and not (mention.low and re.search(r"numero d\w+ (?:rate|versamenti)", passage.text)):
+        if not re.match(r" (?:rate|versamenti)", site.text_after(12)) and not (
+            mention.low and re.search(r"numero d\w+ (?:rate|versamenti)", passage.text)
+        ):
             return
         if site.preceded_by("first") or re.search("pari a", site.text_before(25)):
             return
         kind, low, value = "instalments", mention.low and int(mention.low), int(site.value)
     elif passage.has("life"):
-        kind, low, value = "years", mention.low and in_years(mention.low, mention.unit), in_years(site.value, mention.unit)
+        kind, low, value = (
+            "years",
+            mention.low and in_years(mention.low, mention.unit),
+            in_years(site.value, mention.unit),
+        )
     else:
         return
     if low:
@@ -41,7 +47,11 @@ def withdrawal(site: Site) -> Claims:
 
 
 def rebalancing_threshold(site: Site) -> Claims:
-    if site.passage.has("rebalancing") and site.passage.has("switch") and site.passage.has("unit_value", "unit_return"):
+    if (
+        site.passage.has("rebalancing")
+        and site.passage.has("switch")
+        and site.passage.has("unit_value", "unit_return")
+    ):
         yield Claim("rebalancing_threshold_pct", site.value, site)
     elif site.passage.about("withdrawal"):
         yield recognised(site)
