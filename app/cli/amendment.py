@@ -1,0 +1,204 @@
+"""`diff`."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import click
+
+from regolario.calc.amendment import Amendment, EffectGroup, Sample, assess_amendment, signed_euros
+from regolario.calc.figures import euros
+from regolario.cli.calc_options import AMOUNT, PERCENT, QUANTITY
+from regolario.cli.common import DATE, db_option, echo_json, json_option, one_line, warn
+from regolario.cli.saving import OUTPUT, overwrite_option, save
+from regolario.db import NotFound, Store, Version
+from regolario.db.timeline import in_force
+from regolario.schema.diff import ClauseChange, diff_regulations
+from regolario.schema.typed import parse_date
+from regolario.web import exports
+from regolario.web.exports import amendment_wording as say
+
+_MARKS = {"kept": ("{}", None), "deleted": ("[-{}-]", "red"), "inserted": ("{{+{}+}}", "green")}
+_COLOURS = {"adverse": "red", "favourable": "green", "undetermined": "yellow", "neutral": None}
+
+
+def _between_files(
+    paths: Sequence[Path], renamed: Mapping[str, str], force: bool, published: date | None, sample: Sample
+) -> Amendment:
+    from regolario.extract.readers import read_file
+
+    contents = list(map(read_file, paths))
+
+    from regolario.extract.pipeline import read_regulation
+
+    old, new = (
+        read_regulation(data, str(path), force=force) for data, path in zip(contents, paths, strict=True)
+    )
+    return assess_amendment(diff_regulations(old, new, renamed=renamed), published=published, sample=sample)
+
+
+def _pick(versions: Sequence[Version], wanted: str) -> Version:
+    """By number, or as the one in force on a day."""
+    if not (wanted.isdecimal() and len(wanted) <= 4):
+        day = parse_date(wanted)
+        if day < (versions[0].effective_date or day):
+            warn([f"{day} is before the first version, which is used"])
+        return in_force(versions, day)
+    if not 1 <= int(wanted) <= len(versions):
+        raise NotFound(f"there is no version {wanted}: the latest is {versions[-1]}")
+    return versions[int(wanted) - 1]
+
+
+def _stored_pair(store: Store, fund: str, since: str | None, until: str | None) -> tuple[Version, Version]:
+    versions = store.versions(fund)
+    new = _pick(versions, until) if until else versions[-1]
+    if since:
+        return _pick(versions, since), new
+    if new.number == 1:
+        raise NotFound(f"no version of {new.title} is stored before {new.file_name}; ingest another first")
+    return versions[new.number - 2], new
+
+
+def _echo_list(title: str, lines: Iterable[str]) -> None:
+    for place, line in enumerate(lines):
+        if not place:
+            click.secho(f"\n{title}", bold=True)
+        click.echo(f"  {one_line(line)}")
+
+
+def _echo_change(number: int, group: EffectGroup) -> None:
+    effect, change = group.effect, group.effect.change
+    verdict = click.style(effect.verdict, fg=_COLOURS[effect.verdict])
+    values = one_line(f"{change.old_text} -> {change.new_text}")
+    click.echo(f"\n{number}. {say.change_title(change)}: {values}  [{verdict}]")
+    for label, text in (
+        ("Applies to", group.scope),
+        *(("Old text", f"“{words}” ({place})") for place, words in say.quotes(change.old)),
+        *(("New text", f"“{words}” ({place})") for place, words in say.quotes(change.new)),
+        ("Why", effect.reason),
+        ("Earliest day", say.timing_sentence(effect)),
+        ("Holdings", say.holdings_sentence(effect)),
+        ("Cost", group.cost_text),
+    ):
+        if text:
+            click.echo(f"   {label:<13} {one_line(text)}")
+
+
+def _echo_redline(clause: ClauseChange) -> None:
+    click.secho(one_line(f"{clause.title}: {clause.kind}. {say.touched_terms(clause)}"), bold=True)
+    pieces = []
+    for kind, text in clause.excerpt(context=100):
+        marks, colour = _MARKS[kind]
+        lines = (one_line(line.replace("\t", " | ")) for line in text.split("\n"))
+        pieces.append(click.style(marks.format("\n  ".join(lines)), fg=colour))
+    click.echo(f"  {''.join(pieces)}")
+
+
+def _echo_amendment(amendment: Amendment, names: Sequence[str]) -> None:
+    changes = amendment.diff
+    for label, name, day in zip(("Old", "New"), names, (changes.old_date, changes.new_date), strict=True):
+        click.echo(one_line(f"{label}: {say.source(name, day)}"))
+    click.echo(say.headline(amendment))
+    _echo_list("Funds and classes", say.fund_sentences(changes))
+    for number, group in enumerate(amendment.groups(), 1):
+        _echo_change(number, group)
+    _echo_list(
+        f"All fees on {amendment.sample}",
+        (
+            f"{total.label}: {total.note}"
+            if total.before is None or total.after is None
+            else f"{total.label}: {euros(total.before)} -> {euros(total.after)} "
+            f"({signed_euros(total.after - total.before)})"
+            for total in amendment.totals
+        ),
+    )
+    for clause in changes.clauses:
+        click.echo()
+        _echo_redline(clause)
+    _echo_list("Moved, with their wording unchanged", (clause.title for clause in changes.moved))
+    _echo_list("Read differently from the same words (check the reading)", say.reading_sentences(changes))
+    _echo_list("Assumptions", amendment.assumptions)
+
+
+def _renames(pairs: Sequence[str]) -> dict[str, str]:
+    parted = [pair.partition("=") for pair in pairs]
+    if not all(old.strip() and new.strip() for old, _, new in parted):
+        raise click.BadParameter("write it as 'OLD NAME=NEW NAME'", param_hint="--renamed")
+    return {old: new for old, _, new in parted}
+
+
+@click.command()
+@click.argument("what", nargs=-1, required=True, metavar="OLD_FILE NEW_FILE | FUND")
+@click.option(
+    "--from", "since", metavar="VERSION", help="A number or a date.  [default: the one before --to]"
+)
+@click.option("--to", "until", metavar="VERSION", help="A number or a date.  [default: the latest]")
+@click.option("--published", type=DATE, help="The day the amendment is published.")
+@click.option("--amount", type=AMOUNT, default=Sample.amount, show_default=True, help="The sample holding.")
+@click.option("--years", type=QUANTITY, default=Sample.years, show_default=True, help="How long it is held.")
+@click.option(
+    "--return",
+    "gross",
+    type=PERCENT,
+    default=Sample.gross_return_pct,
+    show_default=True,
+    help="Yearly, before fees.",
+)
+@click.option(
+    "--index-return", type=PERCENT, default=Sample.index_return_pct, show_default=True, help="Yearly."
+)
+@click.option("--renamed", multiple=True, metavar="OLD=NEW", help="With files: a rename that neither states.")
+@click.option("--force", is_flag=True, help="With files: read what seems no regulation.")
+@click.option("--memo", type=OUTPUT, help="Write a Word memo (.docx).")
+@overwrite_option
+@db_option
+@json_option
+def diff(
+    *,
+    what: tuple[str, ...],
+    since: str | None,
+    until: str | None,
+    published: date | None,
+    amount: Decimal,
+    years: Decimal,
+    gross: Decimal,
+    index_return: Decimal,
+    renamed: tuple[str, ...],
+    force: bool,
+    memo: Path | None,
+    overwrite: bool,
+    db: Path,
+    as_json: bool,
+) -> None:
+    """Show what an amendment changes, and its effect on investors.
+
+    Give two files, or a fund of the database to compare two versions of its regulation.
+    """
+    sample = Sample(amount=amount, years=years, gross_return_pct=gross, index_return_pct=index_return)
+    paths = list(map(Path, what))
+    if len(what) > 2 or (len(what) == 1 and os.path.isfile(what[0])):
+        raise click.UsageError("give two files, or the name of one stored fund (in quotes)")
+    if len(what) == 2:
+        if since or until:
+            raise click.UsageError("--from and --to choose stored versions; they do not go with files")
+        amendment = _between_files(paths, _renames(renamed), force, published, sample)
+        names = [path.name for path in paths]
+    else:
+        if renamed:
+            raise click.UsageError("--renamed goes with files; for stored versions, give it to ingest")
+        with Store(db) as store:
+            old, new = _stored_pair(store, what[0], since, until)
+            amendment = exports.stored_amendment(
+                store, old.document_id, new.document_id, published=published, sample=sample
+            )
+        names = [exports.version_label(old), exports.version_label(new)]
+    warn(amendment.warnings)
+    if memo:
+        content = exports.amendment_memo(amendment, old_name=names[0], new_name=names[1])
+        save(memo, content, overwrite=overwrite, inputs=[*paths, db])
+    if as_json:
+        echo_json({"old": names[0], "new": names[1]} | amendment.as_json())
+    elif not memo:
+        _echo_amendment(amendment, names)

@@ -1,0 +1,108 @@
+import pytest
+from readers.drawn import PROSE, cells, contents, lines, read, rule, ruled, text, wrapped
+
+from regolario.extract.document import Kind
+
+HEADER = ["Fondo", "Classe A", "Classe I"]
+ROWS = [["Alfa Breve", "0,80%", "0,40%"], ["Alfa Misto", "1,20%", ""], ["Alfa Azioni", "nessuna", "0,90%"]]
+XS = [60, 220, 320]
+
+
+def with_rules(y, rows):
+    return ruled([*XS, 420], y, rows)
+
+
+def without_rules(y, rows):
+    return cells(XS, y, rows)
+
+
+def with_horizontal_rules(y, rows):
+    return cells(XS, y, rows) + "".join(
+        rule(56, y + 5 + 18 * n, 420, y + 5 + 18 * n) for n in range(len(rows))
+    )
+
+
+DESIGNS = pytest.mark.parametrize("table", [with_rules, without_rules, with_horizontal_rules])
+
+
+@DESIGNS
+def test_a_table_between_paragraphs(table):
+    page = text(60, 200, "Le aliquote:") + table(222, [HEADER, *ROWS]) + text(60, 300, "Sono annue.")
+    assert contents(read(page)) == ["Le aliquote:", [HEADER, *ROWS], "Sono annue."]
+
+
+@DESIGNS
+@pytest.mark.parametrize("repeated", [[], [HEADER]])
+@pytest.mark.parametrize("cut", [0, 1, 2])
+def test_a_table_cut_by_a_page_is_one_table(table, repeated, cut):
+    document = read(
+        wrapped(60, 600, PROSE + ":") + table(700, [HEADER, *ROWS[:cut]]), table(160, repeated + ROWS[cut:])
+    )
+    assert contents(document)[1:] == [[HEADER, *ROWS]]
+    assert document.page_at(document.text.index("0,90%")) == 2
+
+
+@DESIGNS
+def test_a_header_repeated_at_the_top_of_many_pages_is_kept_once(table):
+    rows = [[f"Fondo {letter}", f"1,{n:02}%", f"0,{n:02}%"] for n, letter in enumerate("ABCDEFGHIJKL")]
+    document = read(*(table(60, [HEADER, *rows[n : n + 2]]) for n in range(0, 12, 2)))
+    assert contents(document) == [[HEADER, *rows]]
+
+
+@pytest.mark.parametrize("has_rules", [True, False])
+def test_merged_headers_cover_their_columns_and_rows(has_rules):
+    page = text(64, 209, "Fondo") + text(262, 200, "Provvigione")
+    page += cells([224, 324], 218, [["minima", "massima"]]) + cells([64, 224, 324], 236, ROWS[:1])
+    if has_rules:
+        page += "".join(rule(60, y, 420, y) for y in (188, 224, 242)) + rule(220, 206, 420, 206)
+        page += "".join(rule(x, 188, x, 242) for x in (60, 220, 420)) + rule(320, 206, 320, 242)
+    document = read(page)
+    assert contents(document) == [
+        [["Fondo", "Provvigione", "Provvigione"], ["Fondo", "minima", "massima"], ROWS[0]]
+    ]
+    assert document.blocks[0].rows[0][1] == document.blocks[0].rows[0][2]
+
+
+@pytest.mark.parametrize("drop", [0, 6])
+def test_cells_of_several_lines_hung_from_the_top_or_centred(drop):
+    page = cells(XS, 200, [HEADER]) + lines(60, 218, ["Alfa Obbligazionario Euro", "Breve Termine"])
+    page += cells(XS[1:], 218 + drop, [["0,80%", "0,40%"]]) + cells(XS, 248, ROWS[2:])
+    assert contents(read(page)) == [
+        [HEADER, ["Alfa Obbligazionario Euro Breve Termine", "0,80%", "0,40%"], ROWS[2]]
+    ]
+
+
+def test_a_cell_centred_on_three_rows_covers_them():
+    page = cells(XS, 200, [["Fondo", "Classe", "Aliquota"]]) + text(60, 236, "Alfa")
+    page += cells(XS[1:], 218, [["A", "1,00%"], ["B", "0,80%"], ["C", "0,60%"]])
+    page += cells(XS, 272, [["Beta", "A", "2,00%"]])
+    assert [row[0] for row in contents(read(page))[0]] == ["Fondo", "Alfa", "Alfa", "Alfa", "Beta"]
+
+
+def test_rows_with_no_rules_between_them_in_a_ruled_frame():
+    frame = "".join(rule(56, y, 420, y) for y in (188, 206, 260))
+    frame += "".join(rule(x, 188, x, 260) for x in (56, 216, 316, 420))
+    assert contents(read(frame + cells(XS, 200, [HEADER, *ROWS]))) == [[HEADER, *ROWS]]
+
+
+def test_short_side_labels_make_a_table():
+    page = lines(60, 200, ["Valore della", "quota"]) + wrapped(170, 200, PROSE + ".", 75)
+    page += text(60, 250, "Depositario") + text(170, 250, "Banca Alfa S.p.A.")
+    assert contents(read(page)) == [
+        [["Valore della quota", PROSE + "."], ["Depositario", "Banca Alfa S.p.A."]]
+    ]
+
+
+def test_numbered_side_labels_head_their_clauses_and_tables_across_pages():
+    first = lines(60, 600, ["Art. 1", "Valore della quota"], bold=True) + wrapped(170, 600, PROSE + ".", 75)
+    first += text(60, 700, "Art. 2 Spese", bold=True) + wrapped(170, 700, PROSE, 75)
+    second = text(170, 160, "e le aliquote che seguono:") + cells([175, 300, 400], 185, [HEADER, *ROWS])
+    document = read(first, second)
+    assert contents(document) == [
+        "Art. 1 Valore della quota",
+        PROSE + ".",
+        "Art. 2 Spese",
+        PROSE + " e le aliquote che seguono:",
+        [HEADER, *ROWS],
+    ]
+    assert document.blocks[2].kind is Kind.HEADING
