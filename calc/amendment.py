@@ -166,8 +166,8 @@ def assess_amendment(diff: Diff, *, published: date | None = None, sample: Sampl
     if published is None:
         published = _approval(diff)
         assumptions.append(
-            f"The day of publication was not given. Days are counted from the approval on {long_date(published)}, "
-            "the soonest it can have been; a later publication moves them by as much."
+            f"The day of publication was not given. Days are counted from the approval on "
+            f"{long_date(published)}, the soonest it can have been; a later publication moves them too."
             if published
             else "The day of publication was not given, so notices are stated in days, without dates."
         )
@@ -194,7 +194,7 @@ def assess_amendment(diff: Diff, *, published: date | None = None, sample: Sampl
         tuple(totals),
         sample,
         published,
-        effective,
+        given,
         tuple(assumptions) if effects else (),
         warnings,
     )

@@ -40,8 +40,9 @@ class Sample:
 
     def __str__(self) -> str:
         return (
-            f"{euros(self.amount)} held for {format_value('duration_max_years', Decimal(self.years))}, earning "
-            f"{self.gross_return_pct}% a year before fees against {self.index_return_pct}% for any index"
+            f"{euros(self.amount)} held for {format_value('duration_max_years', Decimal(self.years))}, "
+            f"earning {self.gross_return_pct}% a year before fees "
+            f"against {self.index_return_pct}% for any index"
         )
 
 
@@ -72,7 +73,7 @@ class ClassCost:
 
 
 class Pricer:
-    """Runs the calculator once for each distinct set of terms, as the funds of a family often share theirs."""
+    """Runs the calculator once for each distinct set of terms, as the funds of a family share many."""
 
     def __init__(self, sample: Sample, start: date) -> None:
         self._sample, self._start = sample, start
@@ -118,7 +119,7 @@ class Pricer:
     def price(
         self, fund: FundClass, changes: Sequence[TermChange]
     ) -> tuple[dict[str, Cost], ClassCost | None]:
-        """The cost of each change to one class, by term, and of all together. The terms of one fee go as one."""
+        """The cost of each change to one class, by term, and of all together. A fee's terms go as one."""
         costs: dict[str, Cost] = {}
         fees: dict[str, list[TermChange]] = defaultdict(list)
         for change in changes:

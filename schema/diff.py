@@ -242,7 +242,7 @@ def _term_changes(pair: ClassPair, before: Wording, after: Wording) -> Iterator[
 
 
 def _from_same_words(change: TermChange, before: Wording, after: Wording) -> bool:
-    """Two plain values stay a change even so: a clause elsewhere may have moved the class from one to the other."""
+    """Two plain values stay a change even so: a clause elsewhere may have moved the class between them."""
     olds, news = evidence_of(change.old), evidence_of(change.new)
     untouched = all(map(before.untouched, olds)) and all(map(after.untouched, news))
     return untouched and (not change.certain or bool(change.old.review or change.new.review))

@@ -139,5 +139,5 @@ def _pair_classes(old: Fund, new: Fund, pairing: Pairing) -> None:
     )
     if unclassed and not kept:
         pairing.warnings.append(
-            f"{new.name} has classes in one version only; its single kind of unit is compared with each class."
+            f"{new.name} has classes in one version only; its undivided units are compared with each class."
         )

@@ -52,7 +52,7 @@ class Wording:
         return None
 
     def alone_states(self, name: str, fund: str, evidence: Evidence) -> bool:
-        """Whether the other version lacks these words outright, and has nothing that may be them, reworded."""
+        """Whether the other version lacks these words outright, with nothing that may be them reworded."""
         edit = self.rewritten(evidence)
         if not edit or self._other.unread_pages or self._suspected(name, fund):
             return False

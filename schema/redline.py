@@ -34,7 +34,7 @@ class Replacement(NamedTuple):
 class ClauseChange:
     """One clause in each version, or several where they cut the same words differently.
 
-    A clause that has `moved` has the same words in another place. `terms` names the changed terms read from it.
+    A clause that has `moved` has the same words in another place. `terms` are the changed terms read from it.
     """
 
     kind: Literal["changed", "added", "removed", "moved"]
@@ -99,7 +99,7 @@ def redline(old: Sequence[Clause], new: Sequence[Clause]) -> tuple[ClauseChange,
 
 
 class _Renumbering:
-    """The new numbers of the old clauses, to tell a reference that follows its clause from a redirected one."""
+    """The old clauses' new numbers, to tell a reference that follows its clause from a redirected one."""
 
     def __init__(self, old: Side, new: Side, matches: Sequence[Match]) -> None:
         self._became: dict[str, set[str]] = defaultdict(set)

@@ -57,7 +57,7 @@ def _redirected_references(
 
 
 def _at_sentence_start(old: Passage, new: Passage, edit: Edit, floor: Edit) -> Edit:
-    """An added sentence that begins like the next can be marked in several ways; a reader expects it whole."""
+    """An added sentence that begins like the next can be marked in several ways; readers expect it whole."""
     if edit.struck and edit.written:
         return edit
     passage, first, last = (old, *edit[:2]) if edit.struck else (new, *edit[2:])

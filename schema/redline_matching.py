@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Indel
 
 _ANCHOR_WORDS = 5
-# Products of the two lengths: difflib aligns as a reader would but is quadratic; Indel needs a bit for each pair.
+# Products of the two lengths: difflib aligns as a reader would but is quadratic; Indel needs a bit a pair.
 _FOR_DIFFLIB = 40_000
 _FOR_INDEL = 100_000_000
 _DEEPEST = 8

@@ -30,7 +30,7 @@ def _field(value: Any, italian: bool) -> str:
 
 def _written(rows: Iterable[Iterable[Any]], *, italian: bool, encoding: str) -> bytes:
     out = io.StringIO()
-    # Quoted throughout, so that a spreadsheet that splits on the other delimiter cannot cut text into a formula.
+    # Quoted throughout, lest a spreadsheet that splits on the other delimiter cut text into a formula.
     writer = csv.writer(out, delimiter=";" if italian else ",", quoting=csv.QUOTE_ALL)
     writer.writerows([_field(value, italian) for value in row] for row in rows)
     return out.getvalue().encode(encoding)

@@ -11,8 +11,8 @@ from regolario.web.exports import amendment_wording as say
 from regolario.web.exports.memo_page import Page, Rich
 
 _METHOD = (
-    "Terms were read from the two texts by machine, except those marked as confirmed or corrected by a person. "
-    "The texts of the regulation prevail over this memo.",
+    "Terms were read from the two texts by machine, except those marked as confirmed or corrected by "
+    "a person. The texts of the regulation prevail over this memo.",
     "Earliest days and existing holdings follow the amendment clause of the old text. "
     "Any approval by the supervisor, and any later day set by the manager, are not considered.",
 )
