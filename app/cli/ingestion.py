@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import click
 
 from regolario import ingestion
 from regolario.cli.common import DATE, counted, db_option, echo_json, json_option, one_line, warn
+from regolario.corpus import DOCUMENTS
 from regolario.ingestion import FileResult, Rereading
 from regolario.ingestion.pool import DEFAULT_TIMEOUT
 
@@ -84,9 +84,8 @@ def _report(results: list[FileResult], as_json: bool) -> None:
 
 
 @click.command()
-@click.argument(
-    "paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(readable=False, path_type=Path)
-)
+@click.argument("paths", nargs=-1, metavar="PATH...", type=click.Path(readable=False, path_type=Path))
+@click.option("--corpus", is_flag=True, help="Read the fictional samples that come with Regolario.")
 @db_option
 @click.option("--force", is_flag=True, help="Read files that do not look like regulations.")
 @click.option("--effective", type=DATE, help="Day from which the text applies; also redates a stored file.")
@@ -102,12 +101,16 @@ def _report(results: list[FileResult], as_json: bool) -> None:
 @_jobs_option
 @_timeout_option
 @json_option
-def ingest(paths: tuple[Path, ...], db: Path, effective: date | None, as_json: bool, **options: Any) -> None:
+def ingest(paths: tuple[Path, ...], corpus: bool, as_json: bool, **options: Any) -> None:
     """Read files or folders into the database.
 
     An amended text becomes a version of its regulation. A file already stored changes nothing.
     The exit status is 1 if any file failed.
     """
+    if corpus:
+        paths += (DOCUMENTS,)
+    if not paths:
+        raise click.UsageError("give a file or a folder, or --corpus for the samples")
     results: list[FileResult] = []
     try:
         with _progress_bar("Reading") as advance:
@@ -116,7 +119,7 @@ def ingest(paths: tuple[Path, ...], db: Path, effective: date | None, as_json: b
                 results.append(result)
                 advance(result, total)
 
-            ingestion.ingest(paths, db=db, effective=effective, progress=note, **options)
+            ingestion.ingest(paths, progress=note, **options)
     finally:
         # What was stored before an interruption or a full disk stays stored.
         if results:
