@@ -5,6 +5,7 @@ from regolario.extract.assembly.offering import classes_by_fund
 from regolario.extract.assembly.terms import Assembler
 from regolario.extract.assembly.weighing import bind_scopes
 from regolario.extract.binding.passages import passages_of
+from regolario.extract.checks import drafting_faults
 from regolario.extract.document import Document
 from regolario.extract.names.classes import find_classes
 from regolario.extract.names.funds import find_funds, fund_mentions
@@ -46,6 +47,7 @@ def extract(document: Document) -> Regulation:
         *review.conflicts(funds),
         *review.missing_terms(funds, document),
         *review.unread_figures(passages, claims, assembler.used, funds),
+        *drafting_faults(source, named, funds, passages),
     ]
     if not named:
         findings.append(

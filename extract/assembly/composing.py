@@ -54,10 +54,8 @@ def _rows(claims: list[Claim], kind: type) -> list[Claim]:
     """The rows of the narrowest table. They give way only to a flat rate for a narrower scope."""
     rows = strongest(claim for claim in claims if isinstance(claim.part, kind))
     flat = strongest(claim for claim in claims if not isinstance(claim.part, kind))
-    if (
-        (not any(row.value for row in rows)
-        and flat)
-        or (rows and flat and narrower(flat[0], rows[0]) and not _restates(flat, rows))
+    if (not any(row.value for row in rows) and flat) or (
+        rows and flat and narrower(flat[0], rows[0]) and not _restates(flat, rows)
     ):
         return []
     return rows

@@ -6,9 +6,20 @@ from datetime import date, time
 from regolario.extract.mentions.mention import DATE, TIME, Mention, figure
 from regolario.extract.mentions.numbers import cardinal
 
-MONTH_NAMES = (
-    ["gennaio", "febbraio", "marzo", "aprile", "maggio", "giugno", "luglio", "agosto", "settembre", "ottobre", "novembre", "dicembre"]
-)
+MONTH_NAMES = [
+    "gennaio",
+    "febbraio",
+    "marzo",
+    "aprile",
+    "maggio",
+    "giugno",
+    "luglio",
+    "agosto",
+    "settembre",
+    "ottobre",
+    "novembre",
+    "dicembre",
+]
 DAY_OF_YEAR = "#day_of_year"
 
 _IN_WORDS = r"(?: ?\((?:ore )?(?:prim|un|du|tre|qua|qui|cinq|se[idt]|ott|nov|di[ec]|dod|vent|mille|mezzo)[a-z/0 ]{0,40}\))?"

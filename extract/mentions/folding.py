@@ -23,7 +23,30 @@ _PREPOSITIONS = {
 }
 # Articles and fillers, which may stand anywhere in a phrase without changing it.
 SKIPPED = frozenset(
-    ["il", "lo", "la", "l", "i", "gli", "le", "un", "uno", "una", "inoltre", "altresi", "invece", "pertanto", "comunque", "tuttavia", "peraltro", "quindi", "dunque", "integralmente", "interamente", "automaticamente"]
+    [
+        "il",
+        "lo",
+        "la",
+        "l",
+        "i",
+        "gli",
+        "le",
+        "un",
+        "uno",
+        "una",
+        "inoltre",
+        "altresi",
+        "invece",
+        "pertanto",
+        "comunque",
+        "tuttavia",
+        "peraltro",
+        "quindi",
+        "dunque",
+        "integralmente",
+        "interamente",
+        "automaticamente",
+    ]
 )
 # Words whose last vowel tells them from another word that matters.
 _UNSTEMMED = frozenset(

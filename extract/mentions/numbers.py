@@ -9,7 +9,9 @@ from text_to_num import text2num
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
 _ORDINALS = {
     word: number
-    for number, word in enumerate(["prim", "second", "terz", "quart", "quint", "sest", "settim", "ottav", "non", "decim"], start=1)
+    for number, word in enumerate(
+        ["prim", "second", "terz", "quart", "quint", "sest", "settim", "ottav", "non", "decim"], start=1
+    )
 }
 _NUMBER_START = re.compile(
     r"zero|un|du[eo]|tre|qua[tr]|cinq|quin|se[idst]|ott|nov|die|dod|dic|vent|cent|mil|prim|sec|terz|non[oa]|dec"

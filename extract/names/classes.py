@@ -30,7 +30,89 @@ _COLUMN_TITLE = re.compile(
 )
 _CELL_LEAD = re.compile(r"(?:sol[oa] )?(?:(?:quote )?(?:di )?class[ei] )?")
 _NOT_A_NAME = frozenset(
-    ["classe", "classi", "quota", "quote", "fondo", "fondi", "comparto", "comparti", "di", "del", "della", "dei", "delle", "ed", "il", "la", "le", "lo", "gli", "un", "una", "in", "per", "con", "che", "non", "si", "ad", "al", "alla", "dal", "da", "sono", "ha", "hanno", "puo", "possono", "tutte", "tutti", "euro", "sgr", "oicr", "oicvm", "fia", "isin", "nav", "pac", "art", "commissione", "commissioni", "provvigione", "importo", "versamento", "aliquota", "shares", "ciascuna", "ogni", "unica", "minimo", "destinatari", "proventi", "assogestioni", "morningstar", "rimborsate", "residue", "oggetto", "denominazione", "caratteristiche", "ai", "nel", "nella", "se", "sul", "sulla", "ex", "sia", "anno", "valore", "fino", "oltre", "nessuna"]
+    [
+        "classe",
+        "classi",
+        "quota",
+        "quote",
+        "fondo",
+        "fondi",
+        "comparto",
+        "comparti",
+        "di",
+        "del",
+        "della",
+        "dei",
+        "delle",
+        "ed",
+        "il",
+        "la",
+        "le",
+        "lo",
+        "gli",
+        "un",
+        "una",
+        "in",
+        "per",
+        "con",
+        "che",
+        "non",
+        "si",
+        "ad",
+        "al",
+        "alla",
+        "dal",
+        "da",
+        "sono",
+        "ha",
+        "hanno",
+        "puo",
+        "possono",
+        "tutte",
+        "tutti",
+        "euro",
+        "sgr",
+        "oicr",
+        "oicvm",
+        "fia",
+        "isin",
+        "nav",
+        "pac",
+        "art",
+        "commissione",
+        "commissioni",
+        "provvigione",
+        "importo",
+        "versamento",
+        "aliquota",
+        "shares",
+        "ciascuna",
+        "ogni",
+        "unica",
+        "minimo",
+        "destinatari",
+        "proventi",
+        "assogestioni",
+        "morningstar",
+        "rimborsate",
+        "residue",
+        "oggetto",
+        "denominazione",
+        "caratteristiche",
+        "ai",
+        "nel",
+        "nella",
+        "se",
+        "sul",
+        "sulla",
+        "ex",
+        "sia",
+        "anno",
+        "valore",
+        "fino",
+        "oltre",
+        "nessuna",
+    ]
 )
 _CLASS_TAGS = frozenset((CLASS,))
 
@@ -102,10 +184,8 @@ def _after_nouns(source: Source) -> Iterator[_Sighting]:
     loose: list[_Sighting] = []
     for found in _NOUN.finditer(folded):
         word = found[1] or found[2] or ""
-        sure = (
-            word.startswith("class")
-            or (of_units["serie" if word == "serie" else "categori"]
-            and word not in ("", "tipo"))
+        sure = word.startswith("class") or (
+            of_units["serie" if word == "serie" else "categori"] and word not in ("", "tipo")
         )
         start = found.end()
         for sighting in _list_from(

@@ -229,8 +229,7 @@ def _introduces(source: Source, name: Span) -> bool:
         alone
         or node.topic == "identity"
         or name.start < source.extent.start + 1500
-        or (name.start == (node.heading or name)[0]
-        and bool(node.heading))
+        or (name.start == (node.heading or name)[0] and bool(node.heading))
     )
 
 

@@ -75,8 +75,7 @@ def weight(site: Site) -> Claims:
             site.own("index_name")
             or not site.own("named_fee", "fee")
             or site.preceded_by("index")
-            or (passage.is_cell
-            and not passage.has("named_fee"))
+            or (passage.is_cell and not passage.has("named_fee"))
         )
     ):
         yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())

@@ -46,7 +46,31 @@ _OTHER_NUMBER = re.compile(
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
 _NOT_A_COMPANY = frozenset(
-    ["il", "la", "depositario", "banca", "depositaria", "sgr", "fondo", "fondi", "regolamento", "italia", "d", "albo", "societa", "di", "gestione", "del", "risparmio", "le", "funzioni", "consiglio", "amministrazione", "i", "l"]
+    [
+        "il",
+        "la",
+        "depositario",
+        "banca",
+        "depositaria",
+        "sgr",
+        "fondo",
+        "fondi",
+        "regolamento",
+        "italia",
+        "d",
+        "albo",
+        "societa",
+        "di",
+        "gestione",
+        "del",
+        "risparmio",
+        "le",
+        "funzioni",
+        "consiglio",
+        "amministrazione",
+        "i",
+        "l",
+    ]
 )
 _BANK_WORD = re.compile(r"(?i)banc[ao]|bank|banque|cassa|credit|securities|trust|custod|istituto|depo")
 
@@ -71,8 +95,10 @@ def _is_former(passage: Passage, span: Span) -> bool:
     folded = passage.source.folded
     return bool(
         _FORMERLY.search(folded[max(span.start - 45, passage.start) : span.start])
-        or (_SUCCEEDED.match(folded, span.end, passage.end)
-        and not re.match(r"[^.;]*\bgia\b", folded[span.end : span.end + 20]))
+        or (
+            _SUCCEEDED.match(folded, span.end, passage.end)
+            and not re.match(r"[^.;]*\bgia\b", folded[span.end : span.end + 20])
+        )
     )
 
 

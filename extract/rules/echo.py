@@ -32,15 +32,10 @@ def echoed(site: Site, read: list[Claim]) -> list[Claim]:
     """The claims of the figure that this one varies, with its own value and scope. `read` holds the claims so far."""
     passage = site.passage
     own = [*site.before, *site.after]
-    if (
-        not (
-            site.own(CLASS, FUND, "all_funds", "all_classes")
-            or (passage.has("respectively")
-            and passage.has(CLASS, FUND))
-        )
-        or (passage.is_cell
-        and not site.position)
-    ):
+    if not (
+        site.own(CLASS, FUND, "all_funds", "all_classes")
+        or (passage.has("respectively") and passage.has(CLASS, FUND))
+    ) or (passage.is_cell and not site.position):
         return []
     if not all(m.tags <= _NEUTRAL or m.unit for m in own) and not (site.own("raised") or site.paired):
         return []

@@ -68,14 +68,10 @@ def reserved(site: Site) -> Claims:
         r"\b(?:fia|fondo|fondi|aperto|chiuso|alternativo|italiano|mobiliare|immobiliare),? +(?:(?:e|ed|di tipo|sono) +)?$",
         site.text_before(30),
     )
-    if (
-        (of_the_fund
-        and _describes_the_fund(site))
-        or (
-            site.followed_by("professional", within=60)
-            and "fondo" in site.text_before(90)
-            and not passage.about("policy")
-        )
+    if (of_the_fund and _describes_the_fund(site)) or (
+        site.followed_by("professional", within=60)
+        and "fondo" in site.text_before(90)
+        and not passage.about("policy")
     ):
         yield Claim(
             "reserved",
@@ -155,12 +151,10 @@ def dated(site: Site) -> Claims:
         if not passage.about(*FEE_TOPICS) or (passage.has("offer_period") and not passage.is_cell):
             yield from _offer_date(site)
     elif (
-        (subject == "life"
+        subject == "life"
         and not passage.about(*FEE_TOPICS, "income")
-        and not site.preceded_by("extend", within=70))
-        or (subject == "life"
-        and site.preceded_by("except"))
-    ):
+        and not site.preceded_by("extend", within=70)
+    ) or (subject == "life" and site.preceded_by("except")):
         if not re.search(r"\bda\w{0,2} +$", site.text_before(8)):
             yield Claim("end_date", site.value, site, Strength.FIRM if in_head else Strength.WEAK)
     elif (
@@ -221,16 +215,12 @@ def amendment_notice(site: Site) -> Claims:
     passage = site.passage
     if not (
         passage.about("amendments")
-        or (passage.has("amendment")
-        and passage.has("suspension", "takes_effect", "notice"))
+        or (passage.has("amendment") and passage.has("suspension", "takes_effect", "notice"))
     ):
         return
     adverse = passage.introduced_with("adverse")
-    if (
-        (site.own("harmless")
-        and not site.own("adverse"))
-        or (passage.about("depositary", "governance")
-        and not adverse)
+    if (site.own("harmless") and not site.own("adverse")) or (
+        passage.about("depositary", "governance") and not adverse
     ):
         yield recognised(site)
     elif adverse or passage.has("suspension", "takes_effect", "notice"):

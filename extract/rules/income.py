@@ -11,10 +11,8 @@ from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Clai
 
 def _about_income(site: Site) -> bool:
     passage = site.passage
-    return (
-        (passage.node.topic == "income"
-        and not passage.has("invests"))
-        or passage.in_paragraph("coupon", "distribution")
+    return (passage.node.topic == "income" and not passage.has("invests")) or passage.in_paragraph(
+        "coupon", "distribution"
     )
 
 
@@ -27,27 +25,21 @@ def policy(site: Site) -> Claims:
         or (passage.is_cell and passage.end - passage.start < 60 and bool(passage.headers))
     )
     if (
-        (passage.about(*FEE_TOPICS, "liquidation")
-        and not typed)
+        (passage.about(*FEE_TOPICS, "liquidation") and not typed)
         or passage.has("linked_funds")
         or passage.about("plan")
     ):
         return
-    if (
-        not (typed or passage.in_paragraph("income", "coupon") or passage.about("income"))
-        or (passage.start == (passage.node.heading or (0,))[0]
+    if not (typed or passage.in_paragraph("income", "coupon") or passage.about("income")) or (
+        passage.start == (passage.node.heading or (0,))[0]
         and passage.node.is_heading
-        and not passage.has(CLASS, FUND))
+        and not passage.has(CLASS, FUND)
     ):
         return
     if word.is_a("accumulation"):
         if (
-            (said.startswith("non")
-            and not passage.about("income", "classes")
-            and not passage.has("income"))
-            or (passage.has("condition")
-            and not typed)
-        ):
+            said.startswith("non") and not passage.about("income", "classes") and not passage.has("income")
+        ) or (passage.has("condition") and not typed):
             return
         yield Claim(
             "income",

@@ -25,10 +25,8 @@ def _tool(site: Site) -> str | None:
         "swing", "dilution", "gate", "suspension", "large"
     ):
         return None
-    if (
-        site.own("unlisted", "entry_fee", "exit_fee", "management_fee", "fixed_fee", "other_cost")
-        or (passage.about("policy")
-        and not passage.has("redemption"))
+    if site.own("unlisted", "entry_fee", "exit_fee", "management_fee", "fixed_fee", "other_cost") or (
+        passage.about("policy") and not passage.has("redemption")
     ):
         return None
     for tag in ("swing", "dilution", "gate"):
@@ -37,11 +35,8 @@ def _tool(site: Site) -> str | None:
     if found := site.nearest(_TOOLS):
         return (
             _TOOLS["suspension"]
-            if (passage.has("suspension")
-            and found.is_a("large")
-            and not site.own("large"))
-            or (passage.has("suspension")
-            and len(site.siblings) == 1)
+            if (passage.has("suspension") and found.is_a("large") and not site.own("large"))
+            or (passage.has("suspension") and len(site.siblings) == 1)
             else tag_of(found, _TOOLS)
         )
     priced_later = (

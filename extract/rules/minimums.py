@@ -12,10 +12,8 @@ _KINDS = ("first", "later", "after_first", "plan", "instalment", "withdrawal", "
 
 def _is_minimum(site: Site) -> bool:
     passage = site.passage
-    if (
-        (site.bound in ("max", "below")
-        and not site.own("threshold"))
-        or re.search(r"multipl\w di +$", site.text_before(16))
+    if (site.bound in ("max", "below") and not site.own("threshold")) or re.search(
+        r"multipl\w di +$", site.text_before(16)
     ):
         return False
     if (

@@ -40,8 +40,7 @@ def orders_meant(site: Site) -> list[str]:
         return ["switch"]
     if (
         topic == "withdrawal"
-        or (topic == "plan"
-        and not passage.has("redemption", "switch"))
+        or (topic == "plan" and not passage.has("redemption", "switch"))
         or site.own("withdrawal")
     ):
         return []
@@ -160,8 +159,7 @@ def notice(site: Site) -> Claims:
         return
     if (
         site.own("extend")
-        or (site.passage.under("extend")
-        and site.own("notice"))
+        or (site.passage.under("extend") and site.own("notice"))
         or (passage.has("extend") and site.bound == "max")
     ):
         yield Claim("extended_notice_days", int(site.value), site)
@@ -188,11 +186,8 @@ def payment_wait(site: Site) -> Claims:
         or passage.about("liquidation", "income", "withdrawal", "fund_fees", "investor_fees", "certificates")
     ):
         return
-    if (
-        (passage.in_paragraph("large", "quick", "gate")
-        and not passage.has("except"))
-        or (site.preceded_by("suspension", "switch", "certificate")
-        and not site.preceded_by("except"))
+    if (passage.in_paragraph("large", "quick", "gate") and not passage.has("except")) or (
+        site.preceded_by("suspension", "switch", "certificate") and not site.preceded_by("except")
     ):
         return
     if (

@@ -139,8 +139,7 @@ def spread(site: Site) -> Claims:
         or site.followed_by("hurdle", within=25)
         or any(m.is_a("hurdle", "margin") for m in (passage.headers or [[]])[0])
     ) or (
-        ((nearest := site.behind("excess", "hurdle"))
-        and nearest.is_a("excess"))
+        ((nearest := site.behind("excess", "hurdle")) and nearest.is_a("excess"))
         or site.followed_by("index_name", "index_word", within=12)
         or site.preceded_by("at_most", within=20)
     ):
@@ -161,7 +160,9 @@ def spread(site: Site) -> Claims:
 
 
 def rate(site: Site) -> Claims:
-    if _TO_INVESTORS.match(site.text_after(50)) or (site.value == 0 and site.passage.has("high_water_mark", "relative_hwm")):
+    if _TO_INVESTORS.match(site.text_after(50)) or (
+        site.value == 0 and site.passage.has("high_water_mark", "relative_hwm")
+    ):
         yield recognised(site)
     elif site.value >= 3 or site.value == 0 or site.followed_by("excess"):
         closed_end_share = site.passage.has("hurdle") and site.value > 50
@@ -175,17 +176,13 @@ def rate(site: Site) -> Claims:
 def model(site: Site) -> Claims:
     """A named model is firm. Otherwise a mark outweighs an objective, which outweighs an index."""
     passage = site.passage
-    if (
-        not about_performance(site)
-        or (re.search(r"\b(?:senza|non|ne|alcun) +(?:\w+ +){0,4}$", site.text_before(50))
-        and not site.mention.is_a("index", "hurdle"))
+    if not about_performance(site) or (
+        re.search(r"\b(?:senza|non|ne|alcun) +(?:\w+ +){0,4}$", site.text_before(50))
+        and not site.mention.is_a("index", "hurdle")
     ):
         return
-    if (
-        (passage.is_cell
-        and not passage.headers)
-        or (passage.node.topic == "definitions"
-        and not site.mention.is_a("index"))
+    if (passage.is_cell and not passage.headers) or (
+        passage.node.topic == "definitions" and not site.mention.is_a("index")
     ):
         return
     if named := tag_of(site.mention, _NAMED_MODELS):
@@ -207,8 +204,10 @@ def needs_gain(site: Site) -> Claims:
     word, before = site.mention, site.text_before()
     if (
         not about_performance(site)
-        or (word.is_a("margin")
-        and site.passage.source.folded[word.end - 3 : word.end].strip() in ("di", "del", "llo", "ell"))
+        or (
+            word.is_a("margin")
+            and site.passage.source.folded[word.end - 3 : word.end].strip() in ("di", "del", "llo", "ell")
+        )
         or _SAID_OF_EXCESS.search(site.text_before(60))
         or _SAID_OF_EXCESS.match(folded, word.end + 1)
     ):
@@ -246,11 +245,8 @@ def reference_period(site: Site) -> Claims:
         about_performance(site) or (passage.has("underperformance") and passage.under("performance_fee"))
     ):
         return
-    if (
-        passage.has("underperformance")
-        or ("periodo di riferimento" in passage.text
-        and site.value > 1
-        and site.mention.unit == "#years")
+    if passage.has("underperformance") or (
+        "periodo di riferimento" in passage.text and site.value > 1 and site.mention.unit == "#years"
     ):
         if (years := in_years(site.value, site.mention.unit)) > 1:
             yield Claim("performance_reference_years", years, site)

@@ -16,10 +16,8 @@ _VALUED = ("unit_value", "nav_calculation", "valuation_day")
 def frequency(site: Site) -> Claims:
     passage, word = site.passage, site.mention
     if (
-        (passage.about(*FEE_TOPICS, "income", "liquidation", "governance")
-        and not passage.about("valuation"))
-        or passage.has("named_fee", "fee", "fixed_fee", "plan", "coupon", "distribution")
-    ):
+        passage.about(*FEE_TOPICS, "income", "liquidation", "governance") and not passage.about("valuation")
+    ) or passage.has("named_fee", "fee", "fixed_fee", "plan", "coupon", "distribution"):
         return
     titled = passage.node.topic == "valuation" and bool(
         re.search("periodicit|frequenza", passage.source.folded[slice(*passage.node.heading or (0, 0))])
@@ -57,16 +55,13 @@ def frequency(site: Site) -> Claims:
         verb
         or titled
         or labelled
-        or (passage.has("unit_value")
-        and re.search("determin|valorizzat", passage.text))
+        or (passage.has("unit_value") and re.search("determin|valorizzat", passage.text))
     ):
         return
-    if (
-        (word.is_a("every_year")
-        and passage.has("#day_of_year"))
-        or (word.is_a("every_day")
+    if (word.is_a("every_year") and passage.has("#day_of_year")) or (
+        word.is_a("every_day")
         and passage.source.folded.startswith(("ogni", "ciascun"), word.start)
-        and re.match(r" di (?:calcolo|valorizzazione|valutazione)", site.text_after(20)))
+        and re.match(r" di (?:calcolo|valorizzazione|valutazione)", site.text_after(20))
     ):
         return
     value = tag_of(word, FREQUENCIES | PERIOD_ADJECTIVES)
@@ -175,10 +170,8 @@ def launch_value(site: Site) -> Claims:
             yield recognised(site)
         elif not site.own("fixed_fee", "subscription") or site.own("initial_value", "unchanged"):
             yield Claim("initial_unit_value", site.value, site)
-    elif (
-        re.search(r"\b(?:prim[ie]|per|per i|per almeno) +$", site.text_before(14))
-        or (site.mention.ordinal
-        and site.bound == "max")
+    elif re.search(r"\b(?:prim[ie]|per|per i|per almeno) +$", site.text_before(14)) or (
+        site.mention.ordinal and site.bound == "max"
     ):
         yield Claim("initial_value_days", int(site.value), site)
 
