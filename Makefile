@@ -27,7 +27,7 @@ lint: build/installed-$(STATE)-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p regolario
 
-benchmark: install
+benchmark: build/installed-$(STATE)-dev
 	$(BIN)/python -m benchmarks $(BENCHMARK_ARGS)
 
 clean:
