@@ -10,10 +10,10 @@ from typing import Any
 
 from regolario.calc.amendment_costs import ClassCost, Cost, Pricer, Sample
 from regolario.calc.amendment_timing import Holdings, Timing, amendment_timing, existing_holdings
-from regolario.calc.amendment_verdicts import Verdict, judge
+from regolario.calc.amendment_verdicts import Verdict, judge, judge_fund_change
 from regolario.calc.fund_class import FundClass
 from regolario.schema import CATALOGUE, Regulation, format_value, plain
-from regolario.schema.diff import Diff, TermChange, evidence_of
+from regolario.schema.diff import Diff, FundChange, TermChange, evidence_of
 from regolario.schema.typed import InvalidInput
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "ClassCost",
     "Effect",
     "EffectGroup",
+    "FundEffect",
     "Holdings",
     "Sample",
     "Timing",
@@ -34,6 +35,7 @@ __all__ = [
 
 VERDICTS: tuple[Verdict, ...] = ("adverse", "undetermined", "favourable", "neutral")
 _UNDATED_START = date(2025, 1, 1)
+_DATES_OF_THE_TEXT = ("effective_date", "approval_date")
 
 
 @dataclass(frozen=True)
@@ -49,18 +51,28 @@ class Effect:
     cost_note: str
 
     def as_json(self) -> dict[str, Any]:
-        return self.change.as_json() | {
+        return {
+            **self.change.as_json(),
             "effect": self.verdict,
             "reason": self.reason,
-            "notice_days": self.timing.notice_days,
-            "suspended_through": plain(self.timing.suspended_through),
-            "earliest_day": plain(self.timing.earliest_day),
-            "timing": self.timing.rule,
-            "timing_clause": self.timing.evidence and self.timing.evidence.clause,
+            **self.timing.as_json(),
             "spares_existing_holdings": self.holdings.spared,
             "cost_eur": plain(self.cost),
             "cost_note": self.cost_note or None,
         }
+
+
+@dataclass(frozen=True)
+class FundEffect:
+    """Of a fund or class that came, went or was renamed; only one that went has a `timing`."""
+
+    change: FundChange
+    verdict: Verdict
+    reason: str
+    timing: Timing
+
+    def as_json(self) -> dict[str, Any]:
+        return self.change.as_json() | {"effect": self.verdict, "reason": self.reason} | self.timing.as_json()
 
 
 @dataclass(frozen=True)
@@ -81,6 +93,8 @@ class EffectGroup:
         costs = sorted({effect.cost for effect in self.effects if effect.cost is not None})
         figures = " to ".join(dict.fromkeys(map(signed_euros, (*costs[:1], *costs[-1:]))))
         note = next((effect.cost_note for effect in self.effects if effect.cost_note), "")
+        if costs == [0] and not note and self.effect.verdict != "neutral":
+            return f"{figures} on this sample; another amount, horizon or return may feel it."
         return f"{figures}; for some classes: {note}" if figures and note else figures or note
 
 
@@ -94,6 +108,7 @@ class Amendment:
 
     diff: Diff
     effects: tuple[Effect, ...]
+    fund_effects: tuple[FundEffect, ...]
     totals: tuple[ClassCost, ...]
     sample: Sample
     published: date | None
@@ -125,6 +140,7 @@ class Amendment:
     def as_json(self) -> dict[str, Any]:
         return self.diff.as_json() | {
             "changes": [effect.as_json() for effect in self.effects],
+            "funds": [effect.as_json() for effect in self.fund_effects],
             "published": plain(self.published),
             "published_given": self.published_given,
             "sample": {name: plain(Decimal(value)) for name, value in asdict(self.sample).items()},
@@ -178,26 +194,40 @@ def assess_amendment(diff: Diff, *, published: date | None = None, sample: Sampl
         changes = list(members)
         costs, total = pricer.price(FundClass.of(diff.old, pair.old_fund, pair.old), changes)
         totals += [total] if total else []
-        for change in changes:
-            verdict, reason = judge(change, changes)
-            timing = amendment_timing(pair.old, verdict, published=published)
-            holdings = existing_holdings(pair.old, change.spec.topic, verdict)
-            effects.append(
-                Effect(change, verdict, reason, timing, holdings, *costs.get(change.term, Cost(None)))
-            )
+        effects += (
+            _effect(change, changes, published, costs.get(change.term, Cost(None))) for change in changes
+        )
     if totals:
         assumptions += [f"Costs are for {sample}, bought on {long_date(start)}.", *pricer.assumptions()]
     warnings = (*diff.warnings, *_date_warnings(diff, effects))
     return Amendment(
         diff,
         tuple(effects),
+        tuple(_fund_effect(change, published) for change in diff.funds),
         tuple(totals),
         sample,
         published,
         given,
-        tuple(assumptions) if effects else (),
+        tuple(assumptions) if effects or diff.funds else (),
         warnings,
     )
+
+
+def _effect(change: TermChange, siblings: Sequence[TermChange], published: date | None, cost: Cost) -> Effect:
+    if change.term in _DATES_OF_THE_TEXT:
+        return Effect(change, "neutral", "It only dates the text.", Timing(""), Holdings(False, ""), *cost)
+    verdict, reason = judge(change, siblings)
+    timing = amendment_timing(change.pair.old, verdict, published=published)
+    return Effect(
+        change, verdict, reason, timing, existing_holdings(change.pair.old, change.spec, verdict), *cost
+    )
+
+
+def _fund_effect(change: FundChange, published: date | None) -> FundEffect:
+    verdict, reason = judge_fund_change(change)
+    gone = verdict == "adverse"
+    timing = amendment_timing(change.terms[0], verdict, published=published) if gone else Timing("")
+    return FundEffect(change, verdict, reason, timing)
 
 
 def long_date(day: date) -> str:

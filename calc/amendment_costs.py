@@ -1,6 +1,6 @@
 """What changed fees cost on a sample holding: the calculator, run before and after."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from regolario.calc.amendment_verdicts import rate_of
 from regolario.calc.figures import euros
 from regolario.calc.fund_class import FundClass
 from regolario.calc.holding import HoldingCost, holding_cost
 from regolario.calc.refusals import Refusal
 from regolario.schema import CATALOGUE, format_value
-from regolario.schema.diff import TermChange
+from regolario.schema.diff import TermChange, rate_of
 
 _FEE_TOPICS = ("fund_fees", "investor_fees")
 _NO_BEARING = ("limits", "amendments", "plans")
@@ -80,9 +79,14 @@ class Pricer:
         self._costs: dict[tuple[Any, ...], HoldingCost] = {}
 
     def assumptions(self) -> tuple[str, ...]:
-        """Those under which every run was made."""
-        lists = [[assumption.text for assumption in cost.assumptions] for cost in self._costs.values()]
-        return tuple(text for text in (lists[0] if lists else ()) if all(text in other for other in lists))
+        """Those of every run, then the charges that some runs left out."""
+        runs = self._costs.values()
+        counts = Counter(text for cost in runs for text in dict.fromkeys(map(str, cost.assumptions)))
+        shared = tuple(text for text, count in counts.items() if count == len(runs))
+        silent = Counter(name for cost in runs for name in cost.not_stated)
+        if some := [CATALOGUE[name].label for name, count in silent.items() if count < len(runs)]:
+            return (*shared, f"Left out for some classes or one version, as not found: {'; '.join(some)}.")
+        return shared
 
     def _total(self, fund: FundClass, changes: Sequence[TermChange]) -> Decimal:
         share_class = fund.share_class.with_terms({change.term: change.new for change in changes})
@@ -130,11 +134,8 @@ class Pricer:
             elif change.spec.charge and change.certain:
                 costs[change.term] = Cost(None, "The sample holding does not incur this charge.")
         counted: list[TermChange] = []
-        for lead, *others in fees.values():
-            # A fee that comes or goes takes all its terms along, even those read with doubt.
-            whole = lead.kind in ("added", "removed") and lead.term == rate_of(lead.term)
-            parts = [change for change in (lead, *others) if change.certain or whole]
-            if parts:
+        for fee in fees.values():
+            if parts := [change for change in fee if change.certain]:
                 counted += parts
                 cost = self._before_and_after(fund, parts)
                 costs[parts[0].term] = Cost(cost.difference, cost.note)

@@ -1,11 +1,15 @@
 """When a change may apply, and to whom, under the amendment clause of the text being amended."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from regolario.calc.amendment_verdicts import Verdict
 from regolario.calc.days import DAY
-from regolario.schema import Evidence, ShareClass, State, format_value
+from regolario.schema import Evidence, ShareClass, State, TermSpec, Unit, format_value, plain
+
+_EXPENSES = re.compile(r"rimbors[oi]\s+(?:d\w+\s+)?spese", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,15 @@ class Timing:
     earliest_day: date | None = None
     evidence: Evidence | None = None
     corrected: bool = False
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "notice_days": self.notice_days,
+            "suspended_through": plain(self.suspended_through),
+            "earliest_day": plain(self.earliest_day),
+            "timing": self.rule or None,
+            "timing_clause": self.evidence and self.evidence.clause,
+        }
 
 
 @dataclass(frozen=True)
@@ -33,11 +46,17 @@ def amendment_timing(old: ShareClass, verdict: Verdict, *, published: date | Non
     """The earliest day for a change of this kind, published on that day, to a class as it stood before."""
     rules = old.amendments
     if verdict == "undetermined":
-        return Timing("It depends on whether, and how, the term changed.")
+        worst = amendment_timing(old, "adverse", published=published)
+        if not worst.notice_days:
+            return Timing("It depends on whether, and how, the term changed.")
+        rule = f"If it proves adverse, it is suspended for {worst.notice_days} days after publication."
+        return Timing(rule, evidence=worst.evidence, corrected=worst.corrected)
     if verdict == "favourable" and rules.favourable_at_once.value:
         return Timing("At once, on publication.", 0, None, published, rules.favourable_at_once.evidence)
     if verdict != "adverse":
-        return Timing("Not before publication; no suspension was found for it.", 0, None, published)
+        return Timing(
+            "Not before publication; no suspension was found for such a change.", 0, None, published
+        )
     notice = rules.notice_days
     if notice.state in (State.NOT_FOUND, State.CONFLICT):
         cause = "in conflict" if notice.candidates else "not found"
@@ -53,19 +72,28 @@ def amendment_timing(old: ShareClass, verdict: Verdict, *, published: date | Non
     return Timing(rule, days, through, through and through + DAY, notice.evidence, corrected)
 
 
-def existing_holdings(old: ShareClass, topic: str, verdict: Verdict) -> Holdings:
-    """How a change to a term of this topic bears on amounts already subscribed."""
+def existing_holdings(old: ShareClass, term: TermSpec, verdict: Verdict) -> Holdings:
+    """How a change to this term bears on amounts already subscribed."""
     if verdict == "undetermined":
         return Holdings(None, "")
     if verdict != "adverse":
         return Holdings(False, "")
-    if topic == "fund_fees":
+    if term.topic == "fund_fees":
         return Holdings(False, "Not spared: it is charged to the fund, and so borne by every holding.")
-    if topic != "investor_fees":
-        return Holdings(False, "Not spared: it is not a charge to the investor.")
+    if term.topic != "investor_fees" and not term.charge and not term.name.startswith("plan_fee"):
+        return Holdings(False, "Not spared: the change is not to a charge on the investor.")
     spares = old.amendments.spares_holdings
     if spares.state in (State.NOT_FOUND, State.CONFLICT):
         return Holdings(None, "No rule that spares existing holdings was found in the old text.")
     if spares.value:
-        return Holdings(True, "Spared: it does not touch amounts already subscribed.", spares.evidence)
+        excepted = (
+            term.unit is Unit.EUR
+            and term.charge
+            and spares.evidence
+            and _EXPENSES.search(spares.evidence.quote)
+        )
+        unless = ", unless it is a refund of expenses, which the clause excepts" if excepted else ""
+        return Holdings(
+            True, f"Spared: it does not touch amounts already subscribed{unless}.", spares.evidence
+        )
     return Holdings(False, "Not spared.", spares.evidence)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
 from regolario.calc.figures import CENT, ZERO
-from regolario.schema import CATALOGUE, ShareClass, State, effective_value
-from regolario.schema.diff import TermChange
+from regolario.schema import ShareClass, State, effective_value
+from regolario.schema.diff import FundChange, TermChange, is_charged, rate_of
 from regolario.schema.units import Frequency
 
 Verdict = Literal["favourable", "adverse", "neutral", "undetermined"]
@@ -18,7 +18,35 @@ _UNBOUNDED_IF_ABSENT = (
     *("large_redemption_pct", "large_redemption_eur", "suspension_threshold_pct", "suspension_max_months"),
     *("distribution_max_pct", "switch_settlement_days", "large_redemption_delay_days"),
 )
-_CHARACTER = ("benchmark_weights_pct", "benchmark_indices", "currency", "reserved")
+_CHARACTER = ("benchmark_weights_pct", "benchmark_indices", "currency", "reserved", "horizon_end_date")
+_WORKINGS = (
+    *("_fee_base", "performance_fee_model", "performance_fee_on_redemption", "placement_amortisation_years"),
+    *("exit_fee_clock", "exit_fee_start_date", "exit_fee_period_ends"),
+)
+# The direction that hurts, for terms that only qualify another and so have none in the catalogue.
+_ADVERSE_IF = {
+    **dict.fromkeys(
+        (
+            *("amendment_spares_holdings", "amendment_favourable_at_once", "minimum_waivable"),
+            *("exit_fee_to_fund", "withdrawal_offered", "withdrawal_partial", "distribution_last_year"),
+        ),
+        "lower",
+    ),
+    **dict.fromkeys(
+        (
+            *("distribution_optional", "distribution_first_year", "benchmark_net_of_tax"),
+            *("large_redemption_inclusive", "short_holding_inclusive", "subscription_settlement_days"),
+        ),
+        "higher",
+    ),
+}
+# For a frequency: what it times, and whether investors gain when it comes more often.
+_FREQUENCIES = {
+    "nav_frequency": ("Orders are priced", True),
+    "distribution_frequency": ("Income is paid", True),
+    "performance_fee_crystallisation": ("The performance fee becomes final", False),
+}
+_MOVES = {"time": ("earlier", "later"), "days": ("shorter", "longer"), "months": ("shorter", "longer")}
 _ENTRY_SCALE = ("entry_fee_pct", "entry_fee_bands_eur", "entry_fee_band_starts_eur")
 _EXIT_SCALE = ("exit_fee_pct", "exit_fee_period_months")
 _DOUBTS = {
@@ -33,18 +61,11 @@ class Judgement(NamedTuple):
     reason: str
 
 
-def rate_of(name: str) -> str | None:
-    """The rate that this term qualifies, or is."""
-    rate = f"{CATALOGUE[name].group}_pct"
-    own = name.startswith(("benchmark_", "fee_cap_"))
-    return rate if rate in CATALOGUE and CATALOGUE[rate].charge and not own else None
-
-
 def judge(change: TermChange, siblings: Sequence[TermChange]) -> Judgement:
     """`siblings` are all the changes to the same class."""
-    name, spec = change.term, change.spec
+    name = change.term
     rate = next((other for other in siblings if other.term == rate_of(name)), None)
-    if rate and rate is not change and rate.certain and _charged(rate.old.value) != _charged(rate.new.value):
+    if rate and rate is not change and _comes_or_goes(rate):
         return Judgement(judge(rate, ()).verdict, f"It comes and goes with the {rate.spec.label.lower()}.")
     if not change.certain:
         return Judgement("undetermined", _DOUBTS[change.kind])
@@ -52,47 +73,65 @@ def judge(change: TermChange, siblings: Sequence[TermChange]) -> Judgement:
         return _judge_scale(change, *_ENTRY_SCALE[:2], "amounts")
     if change.kind == "changed" and name in _EXIT_SCALE:
         return _judge_scale(change, *_EXIT_SCALE, "holding periods")
-    old, new = change.old.value, change.new.value
-    if name == "nav_frequency" and old and new:
-        if get_args(Frequency).index(new) < get_args(Frequency).index(old):
-            return Judgement("favourable", "Orders are priced more often.")
-        return Judgement("adverse", "Orders are priced less often.")
-    if spec.adverse == "any" or name in _CHARACTER:
+    return _judge_choice(change) or _judge_direction(change)
+
+
+def judge_fund_change(change: FundChange) -> Judgement:
+    if change.kind.endswith("removed"):
+        return Judgement("adverse", "Those who hold its units cannot keep them as they are.")
+    return Judgement("neutral", "By itself it changes nothing for existing holdings.")
+
+
+def _comes_or_goes(rate: TermChange) -> bool:
+    return rate.certain and is_charged(rate.old.value) != is_charged(rate.new.value)
+
+
+def _judgement(better: bool, reason: str) -> Judgement:
+    return Judgement("favourable" if better else "adverse", reason)
+
+
+def _judge_choice(change: TermChange) -> Judgement | None:
+    """For the terms whose values are not simply higher or lower."""
+    name, old, new = change.term, change.old.value, change.new.value
+    if name in _FREQUENCIES and old and new:
+        what, welcome = _FREQUENCIES[name]
+        oftener = get_args(Frequency).index(new) < get_args(Frequency).index(old)
+        return _judgement(oftener == welcome, f"{what} {'more' if oftener else 'less'} often.")
+    if name.endswith("_day_kind") and change.spec.topic == "dealing" and old and new:
+        return _judgement(new == "calendar", f"The period is now counted in {new} days.")
+    if name == "unquantified_costs" and (more := set(new or ()) - set(old or ())):
+        return Judgement("adverse", f"The fund bears costs that were not named: {'; '.join(sorted(more))}.")
+    if name == "unquantified_costs" and set(old or ()) > set(new or ()):
+        return Judgement("favourable", "The fund bears fewer kinds of cost.")
+    if name == "end_date" and change.pair.old.identity.fund_kind.value == "aif_closed":
+        return Judgement("adverse", "It moves the day on which a closed fund repays its investors.")
+    if name.endswith(_WORKINGS):
+        return Judgement("adverse", "It changes how a charge is worked out, so that some may pay more.")
+    if change.spec.adverse == "any" or name in _CHARACTER:
         what = "replaces or renames the manager" if name == "manager" else "alters the fund's character"
         return Judgement("adverse", f"It {what}, and so counts as adverse whichever way it goes.")
-    if spec.adverse is None:
-        return Judgement("neutral", "By itself it makes investors neither better nor worse off.")
-    return _judge_direction(change)
-
-
-def _charged(rate: Any) -> bool:
-    return any(rate) if isinstance(rate, tuple) else bool(rate)
+    return None
 
 
 def _judge_direction(change: TermChange) -> Judgement:
     spec, old, new = change.spec, change.old.value, change.new.value
+    adverse = spec.adverse or _ADVERSE_IF.get(spec.name)
+    if adverse is None:
+        return Judgement("neutral", "By itself it makes investors neither better nor worse off.")
     if old is not None and new is not None:
         rose = new > old
-        moved = {
-            "time": ("earlier", "later"),
-            "days": ("shorter", "longer"),
-            "flag": ("withdrawn", "granted"),
-        }
-        how = moved.get(spec.unit.value, ("lower", "higher"))[rose]
+        flag = isinstance(new, bool)
+        how = (("dropped", "new") if flag else _MOVES.get(spec.unit.value, ("lower", "higher")))[rose]
     else:
         unbounded = change.term.endswith(_UNBOUNDED_IF_ABSENT)
-        if not unbounded and not _charged(old) and not _charged(new):
+        if not unbounded and not is_charged(old) and not is_charged(new):
             return Judgement("neutral", "Nothing is due or required either way.")
         rose = (new is not None) != unbounded
         how = "new" if old is None else "dropped"
-    noun = "charge" if spec.charge else "condition"
-    if rose == (spec.adverse == "higher"):
-        return Judgement(
-            "adverse", f"The {noun} is {how}{'' if spec.charge else ', to the cost of investors'}."
-        )
-    return Judgement(
-        "favourable", f"The {noun} is {how}{'' if spec.charge else ', to the good of investors'}."
-    )
+    better = rose != (adverse == "higher")
+    if spec.charge:
+        return _judgement(better, f"The charge is {how}.")
+    return _judgement(better, f"It is {how}, which is {'better' if better else 'worse'} for investors.")
 
 
 def _scale(share_class: ShareClass, rates: str, bounds: str) -> tuple[Sequence[Decimal], Sequence[Decimal]]:

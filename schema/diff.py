@@ -26,6 +26,8 @@ __all__ = [
     "TermChange",
     "diff_regulations",
     "evidence_of",
+    "is_charged",
+    "rate_of",
     "readings_of",
 ]
 
@@ -44,6 +46,13 @@ KIND_LABELS: dict[Kind, str] = {
 def evidence_of(term: Term[Any]) -> tuple[Evidence, ...]:
     """Where the term stands; for a conflict, where each of its readings does."""
     return (term.evidence,) if term.evidence else tuple(candidate.evidence for candidate in term.candidates)
+
+
+def rate_of(name: str) -> str | None:
+    """The rate that this term qualifies, or is."""
+    rate = f"{CATALOGUE[name].group}_pct"
+    own = name.startswith(("benchmark_", "fee_cap_"))
+    return rate if rate in CATALOGUE and CATALOGUE[rate].charge and not own else None
 
 
 @dataclass(frozen=True)
@@ -73,14 +82,15 @@ class TermChange:
 
     @property
     def old_text(self) -> str:
-        return self._shown(self.old, "not in the text")
+        return self._shown(self.old)
 
     @property
     def new_text(self) -> str:
-        return self._shown(self.new, "struck out")
+        return self._shown(self.new)
 
-    def _shown(self, term: Term[Any], absent: str) -> str:
-        text = absent if self.certain and term.state is State.NOT_FOUND else format_term(self.term, term)
+    def _shown(self, term: Term[Any]) -> str:
+        absent = self.certain and term.state is State.NOT_FOUND
+        text = "not in the text" if absent else format_term(self.term, term)
         if term.review:
             return f"{text} ({'confirmed' if term.review.confirmed else 'corrected'} by {term.review.by})"
         return f"{text} (OCR)" if any(place.ocr for place in evidence_of(term)) else text
@@ -126,10 +136,7 @@ class Diff:
     def as_json(self) -> dict[str, Any]:
         return {
             "changes": [change.as_json() for change in self.changes],
-            "funds": [
-                {"kind": c.kind, "fund": c.fund, "share_class": c.share_class, "former_name": c.former_name}
-                for c in self.funds
-            ],
+            "funds": [change.as_json() for change in self.funds],
             "clauses": list(map(_clause_json, self.clauses)),
             "moved": list(map(_clause_json, self.moved)),
             "reading_differences": [change.as_json() for change in self.reading_differences],
@@ -178,10 +185,8 @@ def diff_regulations(
                     touched[wording.places.get(place.clause_index, -1)][change.term] = None
     for fund_change in pairing.changes:
         wording = before if fund_change.kind.endswith("removed") else after
-        for share_class in fund_change.terms:
-            for name, term in share_class.found_terms():
-                if term.evidence and wording.rewritten(term.evidence):
-                    touched[wording.places[term.evidence.clause_index]][name] = None
+        for name, place in _own_terms(fund_change, wording):
+            touched[place][name] = None
     marked = [replace(clause, terms=tuple(touched[place])) for place, clause in enumerate(clauses)]
     return Diff(
         old,
@@ -195,6 +200,14 @@ def diff_regulations(
         old.effective_date,
         new.effective_date,
     )
+
+
+def _own_terms(change: FundChange, wording: Wording) -> Iterator[tuple[str, int]]:
+    """The terms whose words came or went with a fund or class, each with its place in the redline."""
+    for share_class in change.terms:
+        for name, term in share_class.found_terms():
+            if term.evidence and wording.rewritten_for(change.share_class or change.fund, term.evidence):
+                yield name, wording.places[term.evidence.clause_index]
 
 
 def _warnings(regulation: Regulation, version: str) -> Iterator[str]:
@@ -221,7 +234,24 @@ def readings_of(name: str, term: Term[Any]) -> frozenset[Any]:
     return frozenset(_comparable(name, value) for value in readings)
 
 
+def is_charged(rate: Any) -> bool:
+    return any(rate) if isinstance(rate, tuple) else bool(rate)
+
+
 def _term_changes(pair: ClassPair, before: Wording, after: Wording) -> Iterator[TermChange]:
+    """A fee that comes or goes for certain takes with it the terms that qualify it."""
+    changes = {change.term: change for change in _differing_terms(pair, before, after)}
+    for change in changes.values():
+        rate = changes.get(rate_of(change.term) or "")
+        if rate and rate.certain and change.kind == "no_longer_found" and not is_charged(rate.new.value):
+            yield replace(change, kind="removed")
+        elif rate and rate.certain and change.kind == "newly_found" and not is_charged(rate.old.value):
+            yield replace(change, kind="added")
+        else:
+            yield change
+
+
+def _differing_terms(pair: ClassPair, before: Wording, after: Wording) -> Iterator[TermChange]:
     for name in CATALOGUE:
         old, new = pair.old.term(name), pair.new.term(name)
         found = [term.state is not State.NOT_FOUND for term in (old, new)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from regolario.schema.errors import RegolarioError
 from regolario.schema.redline_words import bare
@@ -28,6 +28,9 @@ class FundChange:
             "class_added": f"{self.fund} has a new class, {self.share_class}",
             "class_removed": f"{self.fund} no longer has class {self.share_class}",
         }[self.kind]
+
+    def as_json(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("kind", "fund", "share_class", "former_name")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,6 +140,11 @@ def _pair_classes(old: Fund, new: Fund, pairing: Pairing) -> None:
         for c in old.classes
         if c.name and c.name not in kept
     )
+    if not unclassed and len(kept) < min(len(old.classes), len(new.classes)):
+        pairing.warnings.append(
+            f"{new.name} has both gained and lost classes. Their terms are not compared: "
+            "check whether one was only renamed."
+        )
     if unclassed and not kept:
         pairing.warnings.append(
             f"{new.name} has classes in one version only; its undivided units are compared with each class."

@@ -17,6 +17,12 @@ _SHORTEST_RULE = 4
 _GENERIC = frozenset(("commis", "massim", "minimo", "minima", "diritt", "limite", "giorni", "import"))
 
 
+def _covers(words: Sequence[int], evidence: Evidence) -> bool:
+    """Whether the words that start at these offsets make up most of the quote."""
+    covered = min(words[-1], evidence.end) - max(words[0], evidence.start)
+    return 2 * covered >= evidence.quote.rfind(" ")
+
+
 class Wording:
     """One version, seen against the `other`. `side` is 0 for the old one and 1 for the new."""
 
@@ -51,15 +57,23 @@ class Wording:
                 return replacement
         return None
 
+    def rewritten_for(self, name: str, evidence: Evidence) -> bool:
+        """Whether these words stand in this version alone, or gained or lost this fund's or class's name."""
+        edit = self.rewritten(evidence)
+        if not edit:
+            return False
+        own, clause = edit[self._side], self._clauses[evidence.clause_index]
+        words = clause.text[max(own[0] - clause.start, 0) : own[-1] - clause.start + len(name)]
+        return _covers(own, evidence) or bare(name) in bare(words)
+
     def alone_states(self, name: str, fund: str, evidence: Evidence) -> bool:
         """Whether the other version lacks these words outright, with nothing that may be them reworded."""
         edit = self.rewritten(evidence)
         if not edit or self._other.unread_pages or self._suspected(name, fund):
             return False
         own, other = edit[self._side], edit[1 - self._side]
-        covered = min(own[-1], evidence.end) - max(own[0], evidence.start)
         # One word may take their place, as a full stop does when a list loses its last item.
-        if len(other) > 1 or len(own) < _SHORTEST_RULE or 2 * covered < evidence.quote.rfind(" "):
+        if len(other) > 1 or len(own) < _SHORTEST_RULE or not _covers(own, evidence):
             return False
         figures = set(_FIGURE.findall(evidence.quote))
         stems = {word[:_STEM] for word in map(bare, CATALOGUE[name].label_it.split()) if len(word) > 4}

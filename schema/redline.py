@@ -14,6 +14,7 @@ from regolario.schema.regulation import Clause
 __all__ = ["ClauseChange", "Segment", "redline"]
 
 _CITED = re.compile(r"(?:\b[a-z]\.)?\b(?:\d+|[ivx]+)(?:\.(?:\d+|[ivx]+))*\b")
+_FIRST_WORD, _LAST_WORD = re.compile(r"\A\S+"), re.compile(r"(?<!\S)\S+\Z")
 
 
 class Segment(NamedTuple):
@@ -69,8 +70,9 @@ class ClauseChange:
         for place, (kind, text) in enumerate(cut):
             head, tail = context * (place > 0 or len(cut) == 1), context * (place < len(cut) - 1)
             if kind == "kept" and len(text) > head + tail + context // 2:
-                start, end = text[:head].rpartition(" ")[0], text[len(text) - tail :].partition(" ")[2]
-                cut[place] = Segment(kind, " ".join(filter(None, (start, "[…]", end))))
+                start = _LAST_WORD.sub("", text[:head])
+                end = _FIRST_WORD.sub("", text[len(text) - tail :])
+                cut[place] = Segment(kind, f"{start}[…]{end}")
         return tuple(cut)
 
 

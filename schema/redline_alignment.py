@@ -96,7 +96,9 @@ def _match_gap(old: Side, new: Side, olds: range, news: range) -> Iterator[Match
 
 
 def _match_strays(old: Side, new: Side, olds: range, news: range) -> list[Match]:
-    """Clauses with no phrase in common are still one, rewritten, if they keep their place and heading."""
+    """Clauses with no phrase in common are still one, rewritten, if they keep their place and heading,
+    or are nothing but headings.
+    """
     if len(olds) == len(news) and all(_rewritten(old, new, i, j) for i, j in zip(olds, news, strict=True)):
         return [Match([i], [j]) for i, j in zip(olds, news, strict=True)]
     return [*(Match([i], []) for i in olds), *(Match([], [j]) for j in news)]
@@ -105,7 +107,8 @@ def _match_strays(old: Side, new: Side, olds: range, news: range) -> list[Match]
 def _rewritten(old: Side, new: Side, i: int, j: int) -> bool:
     one, other = old.clauses[i].heading.casefold(), new.clauses[j].heading.casefold()
     same_heading = bool(one) and fingerprint(one) == fingerprint(other)
-    return same_heading or Indel.normalized_similarity(old.keys(i), new.keys(j)) >= _KINDRED
+    both_headings = bool(one and other) and max(len(old.words(i)), len(new.words(j))) < _LONG_RUN
+    return same_heading or both_headings or Indel.normalized_similarity(old.keys(i), new.keys(j)) >= _KINDRED
 
 
 def _pair_moved(old: Side, new: Side, matches: Sequence[Match]) -> None:

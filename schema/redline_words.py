@@ -11,7 +11,11 @@ from rapidfuzz.distance import Indel
 from regolario.schema.fingerprint import canonical_text, wording
 from regolario.schema.regulation import Clause
 
-_TOKEN = re.compile(r"\d+(?:[.,]\d+)*|(?:[^\W\d_]|[\u0300-\u036f\u00ad])+|(?<!\S)[-−–](?=\d)|\S")
+# The one hyphen that counts: BBB- is another rating than BBB.
+_MINUS_GRADE = r"\b(?i:a{1,2}|b{1,3}|ccc)[-−–](?!\w)"
+_TOKEN = re.compile(
+    _MINUS_GRADE + r"|\d+(?:[.,:/]\d+)*|(?:[^\W\d_]|[\u0300-\u036f\u00ad])+|(?<!\S)[-−–](?=\d)|\S"
+)
 _SILENT = frozenset(("", *"-'\"•·▪*_|"))
 _NUMBERING = re.compile(r"\d[\d.]*|[a-z]|[ivx]+|\W|bis|ter|quater|quinquies")
 # A number that one reading takes for the start of a clause, and another for the start of a line.
@@ -19,6 +23,7 @@ _LINE_NUMBER = re.compile(
     r"^(?:(?:[A-Z]\.)?\d\d?(?:\.\d\d?)+[.)]? (?=[A-Z][a-z])(?!Euro)|(?:\w\w?[.)]|-) \w\w?\) )", re.MULTILINE
 )
 _AROUND_LINK = re.compile(r"<(?:https?://|www\.)[^\s<>]*>")
+_REFERENCE_END = re.compile(r"(?:\.(?:\d+|[IVXivx]+\b))*")
 _ACCENT = re.compile(r"[\u0300-\u036f]")
 _SPACING = re.compile(r"(?<=\d)\s+(?=\d)")
 
@@ -69,9 +74,14 @@ def _with_references_located(words: list[Word], text: str) -> list[Word]:
             start = words[place - 1].end if place else 0
             end = next((later.start for later in words[place + 1 : place + 9] if later.start >= 0), len(text))
             gap = text[start:end]
-            words[place] = Word(
-                REFERENCE, end - len(gap.lstrip()), max(start + len(gap.rstrip()), end - len(gap.lstrip()))
-            )
+            first = end - len(gap.lstrip())
+            last = max(start + len(gap.rstrip()), first)
+            # The full stop that follows "I.3" may have been taken to be the one inside it.
+            rest = _REFERENCE_END.match(text, last)
+            if rest and rest[0] and last == end and text.startswith(".", rest.end()):
+                last = rest.end()
+                words[place + 1] = Word(".", last, last + 1)
+            words[place] = Word(REFERENCE, first, last)
     return words
 
 
@@ -84,6 +94,10 @@ def letters(text: str) -> str:
     """What is left of a text whose spacing, hyphenation and way of writing accents do not count."""
     folded = _ACCENT.sub("'", unicodedata.normalize("NFD", " ".join(map(_key, _TOKEN.findall(text)))))
     return re.sub(r"[\s\"•·▪*_]|-(?! ?\d)", "", _SPACING.sub("|", folded))
+
+
+def minus_grades(keys: Sequence[str]) -> list[str]:
+    return [key for key in keys if re.fullmatch(_MINUS_GRADE, key)]
 
 
 def bare(name: str) -> str:
@@ -119,4 +133,8 @@ class Passage:
         return self.text[self.before(first) : self.at(last)]
 
     def opens_sentence(self, place: int) -> bool:
-        return not place or self.keys[place - 1] in ".;:" or "\n" in self.around(place, place)
+        return (
+            not place
+            or self.keys[place - 1] in ".;:"
+            or not {"\n", "•"}.isdisjoint(self.around(place, place))
+        )

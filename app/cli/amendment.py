@@ -101,7 +101,7 @@ def _echo_amendment(amendment: Amendment, names: Sequence[str]) -> None:
     for label, name, day in zip(("Old", "New"), names, (changes.old_date, changes.new_date), strict=True):
         click.echo(one_line(f"{label}: {say.source(name, day)}"))
     click.echo(say.headline(amendment))
-    _echo_list("Funds and classes", say.fund_sentences(changes))
+    _echo_list("Funds and classes", say.fund_effect_sentences(amendment))
     for number, group in enumerate(amendment.groups(), 1):
         _echo_change(number, group)
     _echo_list(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from regolario.calc.amendment import VERDICTS, Amendment, Effect, long_date, scope_of
+from regolario.calc.amendment import VERDICTS, Amendment, Effect, FundEffect, long_date, scope_of
 from regolario.schema import CATALOGUE, Evidence, ShareClass, State, Term, format_term
 from regolario.schema.diff import KIND_LABELS, ClauseChange, Diff, TermChange, evidence_of
 
@@ -49,7 +49,8 @@ def headline(amendment: Amendment) -> str:
     )
     silent = sum(not clause.terms for clause in diff.clauses)
     clauses = f"{_counted(len(diff.clauses), 'clause')} changed, added or removed"
-    return f"{terms} {clauses}{f', {silent} of them touching no term' if silent else ''}."
+    funds = f" {_counted(len(diff.funds), 'change')} to funds or classes." if diff.funds else ""
+    return f"{terms}{funds} {clauses}{f', {silent} of them touching no term' if silent else ''}."
 
 
 def change_title(change: TermChange) -> str:
@@ -63,7 +64,7 @@ def earliest(effect: Effect) -> str:
     if timing.earliest_day:
         return long_date(timing.earliest_day)
     if timing.notice_days is None:
-        return "unknown"
+        return "unknown" if timing.rule else ""
     return f"after {timing.notice_days} days' notice" if timing.notice_days else "on publication"
 
 
@@ -72,7 +73,7 @@ def _under(rule: str, evidence: Evidence | None, corrected: bool = False) -> str
     return f"{rule.removesuffix('.')} ({source})." if source else rule
 
 
-def timing_sentence(effect: Effect) -> str:
+def timing_sentence(effect: Effect | FundEffect) -> str:
     timing = effect.timing
     rule = _under(timing.rule, timing.evidence, timing.corrected)
     return f"{long_date(timing.earliest_day)}. {rule}" if timing.earliest_day else rule
@@ -94,9 +95,16 @@ def main_terms(share_class: ShareClass) -> str:
 
 def fund_sentences(diff: Diff) -> Iterator[str]:
     for change in diff.funds:
-        classes = change.terms if change.kind.endswith("added") else ()
+        classes = change.terms
         details = [f"class {c.name}: {main_terms(c)}" if len(classes) > 1 else main_terms(c) for c in classes]
         yield f"{change} ({'. '.join(details)})." if details else f"{change}."
+
+
+def fund_effect_sentences(amendment: Amendment) -> Iterator[str]:
+    for effect, sentence in zip(amendment.fund_effects, fund_sentences(amendment.diff), strict=True):
+        timing = timing_sentence(effect)
+        verdict = f"{effect.verdict.capitalize()}. {effect.reason}"
+        yield f"{sentence} {verdict} Earliest day: {timing}" if timing else f"{sentence} {verdict}"
 
 
 def reading_sentences(diff: Diff) -> Iterator[str]:

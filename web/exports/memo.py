@@ -64,7 +64,7 @@ def _summary(page: Page, amendment: Amendment, groups: Sequence[EffectGroup]) ->
     page.section("Summary")
     page.paragraph(say.headline(amendment))
     page.bullets([("undetermined", "Note: "), ("plain", warning)] for warning in amendment.warnings)
-    page.bullets(say.fund_sentences(amendment.diff))
+    page.bullets(say.fund_effect_sentences(amendment))
     if groups:
         several = sum(len(fund.classes) for fund in amendment.diff.new.funds) > 1
         page.table(
