@@ -1,5 +1,6 @@
 """From the claims that apply to a class to its readings; several claims may make up one value."""
 
+import itertools
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -77,7 +78,11 @@ def _entry_fee(claims: list[Claim]) -> Iterator[Reading]:
         return
     distinct = list({(row.part, row.value): row for row in rows}.values())
     distinct.sort(
-        key=lambda row: (row.part == (None, None), row.part.start or row.part.end or 0, row.part.end is None)
+        key=lambda row: (
+            row.part == (None, None),
+            row.part.start or row.part.end or 0,
+            row.part.start is not None,
+        )
     )
     bands = [row.part for row in distinct]
     if len(set(bands)) < len(bands):
@@ -89,7 +94,7 @@ def _entry_fee(claims: list[Claim]) -> Iterator[Reading]:
         yield Reading("entry_fee_pct", None, distinct)
         return
     yield Reading("entry_fee_pct", tuple(row.value for row in distinct), distinct)
-    ends = tuple(band.end or following.start for band, following in zip(bands, bands[1:], strict=False))
+    ends = tuple(band.end or following.start for band, following in itertools.pairwise(bands))
     if all(ends):
         yield Reading("entry_fee_bands_eur", ends, distinct)
     if all(starts := tuple(band.start for band in bands[1:])):

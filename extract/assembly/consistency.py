@@ -45,6 +45,8 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
         _drop(readings, ("distribution_", "fixed_fee_coupon"))
     if _values(readings, "performance_fee_model") == {"absolute_hwm"}:
         _drop(readings, ("performance_fee_needs_gain",))
+    if "exit_fee_period_ends" in readings and _values(readings, "exit_fee_clock") == {"holding"}:
+        _drop(readings, ("exit_fee_clock",))
     if "rebalancing_threshold_pct" not in readings:
         _drop(readings, ("rebalancing_",))
     if "benchmark_indices" in readings:

@@ -1,6 +1,8 @@
 """Which classes each fund has."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from itertools import product
 
 from regolario.extract.assembly.weighing import scope
 from regolario.extract.binding.claim import Claim
@@ -47,6 +49,20 @@ def _declarations(
     return found
 
 
+def _left_blank(claims: list[Claim]) -> Iterator[tuple[int, str]]:
+    """A dash or "non prevista" in the table of management fees says that the fund lacks the class."""
+    for claim in claims:
+        funds, classes = scope(claim)
+        blank = claim.site.mention.is_a("dash") or claim.site.passage.text.startswith("non ")
+        if (
+            claim.term == "management_fee_pct"
+            and claim.value is None
+            and claim.site.passage.is_cell
+            and blank
+        ):
+            yield from product(funds.only or (), classes.only or ())
+
+
 def classes_by_fund(
     fund_count: int, names: list[str], passages: list[Passage], claims: list[Claim]
 ) -> list[list[str]]:
@@ -68,6 +84,9 @@ def classes_by_fund(
             elif len(funds_of.only) == 1 or not funds_of.only <= declared:
                 for name in classes_of.only:
                     owners[name] |= funds_of.only
+    for fund, name in _left_blank(claims):
+        if len(owners[name]) > 1:
+            owners[name].discard(fund)
     with_classes = {fund for funds in owners.values() for fund in funds}
     return [
         [

@@ -18,11 +18,15 @@ _FORMER_LATTER = re.compile(
 _THOSE = re.compile(
     rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b"
 )
+_THE_REST = re.compile(
+    r"(?:(?<=le )(altre|restanti|rimanenti)|(?<=i )(?:altri|restanti|rimanenti))(?: due| tre)?"
+    r"(?=[,.;:]| (?:sono|non|ne|si|li|la|il|e|hanno|a|ad|al|allo|essendo\w*|\w+[ao]no)\b)"
+)
 
 
-def _named_before(previous: Passage, kind: str, count: int | None) -> frozenset[object]:
+def _named_before(previous: Passage | None, kind: str, count: int | None) -> frozenset[object]:
     names: frozenset[object] = frozenset()
-    for sentence in (previous, *previous.earlier(same_paragraph=False)):
+    for sentence in (previous, *previous.earlier(same_paragraph=False)) if previous else ():
         found = [] if sentence.has(NIL) and count != 1 else sentence.find(kind)
         if found and count == 1:
             return frozenset(found[-1].value)
@@ -32,7 +36,7 @@ def _named_before(previous: Passage, kind: str, count: int | None) -> frozenset[
     return names
 
 
-def _referents(source: Source, sentence: Span, previous: Passage) -> Iterator[Mention]:
+def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iterator[Mention]:
     for found in _THOSE.finditer(source.folded, *sentence):
         noun = found[2] or found[4]
         kind = FUND if noun.startswith(("fond", "compart")) else CLASS
@@ -45,8 +49,14 @@ def _referents(source: Source, sentence: Span, previous: Passage) -> Iterator[Me
             names := _named_before(previous, kind, count)
         ):
             yield Mention(*found.span(), frozenset((kind,)), value=names)
+    for found in _THE_REST.finditer(source.folded, *sentence):
+        kind, everyone = (CLASS, "all_classes") if found[1] else (FUND, "all_funds")
+        if (previous and previous.has(kind)) or any(
+            kind in m.tags for m in source.within(sentence.start, found.start())
+        ):
+            yield Mention(*found.span(), frozenset((everyone,)))
     for found in _FORMER_LATTER.finditer(source.folded, *sentence):
-        for frame in (source.within(sentence.start, found.start()), previous.mentions):
+        for frame in (source.within(sentence.start, found.start()), previous.mentions if previous else []):
             pair = list({m.value: m for m in frame if m.is_a(CLASS)}.values()) or list(
                 {m.value: m for m in frame if m.is_a(FUND)}.values()
             )
@@ -58,7 +68,7 @@ def _referents(source: Source, sentence: Span, previous: Passage) -> Iterator[Me
 
 def mentions_with_referents(source: Source, sentence: Span, previous: Passage | None) -> Frame:
     mentions = source.within(*sentence)
-    for name in _referents(source, sentence, previous) if previous else ():
+    for name in _referents(source, sentence, previous):
         mentions = sorted(
             [*(m for m in mentions if not name.start <= m.start < name.end), name], key=lambda m: m.start
         )

@@ -1,5 +1,6 @@
 """Walks the outline and yields its sentences and cells, each with its lead-ins and headings."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -54,7 +55,7 @@ class _Walker:
 
     def _recurring_headings(self) -> set[str]:
         titles = sorted(self._title(node) for node in self._source.nodes if node.marker is None)
-        return {title for title, following in zip(titles, titles[1:], strict=False) if title == following}
+        return {title for title, following in itertools.pairwise(titles) if title == following}
 
     def _headings_of(self, node: Node) -> list[Frame]:
         own = self._source.within(*node.heading) if node.heading else []

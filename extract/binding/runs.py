@@ -1,5 +1,6 @@
 """Figures in a row: "rispettivamente 1% e 2%", and tables flattened into running text."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -60,7 +61,7 @@ def _flattened_rows(passage: Passage, sites: list[Site]) -> Iterator[Slots]:
 
 def _respective_runs(passage: Passage, sites: list[Site]) -> list[Slots]:
     folded, runs = passage.source.folded, [Slots(sites[:1])]
-    for last, site in zip(sites, sites[1:], strict=False):
+    for last, site in itertools.pairwise(sites):
         linked = (
             all(m.tags <= WEIGHTLESS for m in last.after + site.before)
             and site.mention.start - last.mention.end < 40

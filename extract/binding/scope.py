@@ -1,5 +1,6 @@
 """Which funds and classes a statement governs."""
 
+import itertools
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -248,7 +249,7 @@ def _alternatives(site: Site) -> list[Site]:
         )
         cuts = [
             left.end
-            for (left, one), (right, other) in zip(groups, groups[1:], strict=False)
+            for (left, one), (right, other) in itertools.pairwise(groups)
             if one != other and _EITHER.match(folded, left.end, right.start)
         ]
         if cuts and not site.paired:

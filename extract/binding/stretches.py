@@ -1,7 +1,7 @@
 """Shares out a sentence among its figures."""
 
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.runs import pair_off
@@ -34,7 +34,7 @@ def _separators(source: Source, left: Mention, right: Mention, between: Frame) -
     folded, names = source.folded, [m for m in between if m.is_a(FUND, CLASS)]
     whole = [(m.start, m.end - 1) for m in between] + [
         (one.start, other.end)
-        for one, other in zip(names, names[1:], strict=False)
+        for one, other in pairwise(names)
         if one.tags == other.tags and _LIST_LINK.fullmatch(folded, one.end, other.start)
     ]
     whole += [(pair.start() - 1, pair.end()) for pair in _BRACKETED.finditer(folded, left.end, right.start)]

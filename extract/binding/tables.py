@@ -1,5 +1,6 @@
 """Finds a table's headers, and gives each cell its labels and its unit."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from decimal import Decimal
@@ -78,7 +79,7 @@ class Table:
 
     def _header_count(self, rows: tuple[Row, ...]) -> int:
         count = 0
-        for row, below in zip(rows[:4], rows[1:], strict=False):
+        for row, below in itertools.pairwise(rows):
             rates_below = any(self._holds_value(cell, PERCENT) for cell in below[1:])
             units = (
                 (PERCENT, TIME, NIL) if rates_below and len(row) > 2 else (PERCENT, TIME, NIL, MONEY, "#date")

@@ -4,6 +4,11 @@ import re
 import unicodedata
 from functools import lru_cache
 
+
+def word_set(spaced: str) -> frozenset[str]:
+    return frozenset(spaced.split())
+
+
 _APOSTROPHES_AND_QUOTES = "'’‘`´\"“”«»„"
 _NOT_PLAIN = re.compile(r"[^\x00-\x7f€°]")
 _PREPOSITIONS = {
@@ -22,31 +27,9 @@ _PREPOSITIONS = {
     for form in forms.split()
 }
 # Articles and fillers, which may stand anywhere in a phrase without changing it.
-SKIPPED = frozenset(
-    [
-        "il",
-        "lo",
-        "la",
-        "l",
-        "i",
-        "gli",
-        "le",
-        "un",
-        "uno",
-        "una",
-        "inoltre",
-        "altresi",
-        "invece",
-        "pertanto",
-        "comunque",
-        "tuttavia",
-        "peraltro",
-        "quindi",
-        "dunque",
-        "integralmente",
-        "interamente",
-        "automaticamente",
-    ]
+SKIPPED = word_set(
+    """il lo la l i gli le un uno una inoltre altresi invece pertanto comunque tuttavia peraltro quindi
+    dunque integralmente interamente automaticamente"""
 )
 # Words whose last vowel tells them from another word that matters.
 _UNSTEMMED = frozenset(

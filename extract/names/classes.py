@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from regolario.extract.document import Span
-from regolario.extract.mentions.folding import fold
+from regolario.extract.mentions.folding import fold, word_set
 from regolario.extract.mentions.mention import CLASS, FUND, Mention
 from regolario.extract.source import Source
 
@@ -29,90 +29,12 @@ _COLUMN_TITLE = re.compile(
     r"(?:class[ei]|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?"
 )
 _CELL_LEAD = re.compile(r"(?:sol[oa] )?(?:(?:quote )?(?:di )?class[ei] )?")
-_NOT_A_NAME = frozenset(
-    [
-        "classe",
-        "classi",
-        "quota",
-        "quote",
-        "fondo",
-        "fondi",
-        "comparto",
-        "comparti",
-        "di",
-        "del",
-        "della",
-        "dei",
-        "delle",
-        "ed",
-        "il",
-        "la",
-        "le",
-        "lo",
-        "gli",
-        "un",
-        "una",
-        "in",
-        "per",
-        "con",
-        "che",
-        "non",
-        "si",
-        "ad",
-        "al",
-        "alla",
-        "dal",
-        "da",
-        "sono",
-        "ha",
-        "hanno",
-        "puo",
-        "possono",
-        "tutte",
-        "tutti",
-        "euro",
-        "sgr",
-        "oicr",
-        "oicvm",
-        "fia",
-        "isin",
-        "nav",
-        "pac",
-        "art",
-        "commissione",
-        "commissioni",
-        "provvigione",
-        "importo",
-        "versamento",
-        "aliquota",
-        "shares",
-        "ciascuna",
-        "ogni",
-        "unica",
-        "minimo",
-        "destinatari",
-        "proventi",
-        "assogestioni",
-        "morningstar",
-        "rimborsate",
-        "residue",
-        "oggetto",
-        "denominazione",
-        "caratteristiche",
-        "ai",
-        "nel",
-        "nella",
-        "se",
-        "sul",
-        "sulla",
-        "ex",
-        "sia",
-        "anno",
-        "valore",
-        "fino",
-        "oltre",
-        "nessuna",
-    ]
+_NOT_A_NAME = word_set(
+    """classe classi quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un
+    una in per con che non si ad al alla dal da sono ha hanno puo possono tutte tutti euro sgr oicr
+    oicvm fia isin nav pac art commissione commissioni provvigione importo versamento aliquota shares
+    ciascuna ogni unica minimo destinatari proventi assogestioni morningstar rimborsate residue oggetto
+    denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre nessuna"""
 )
 _CLASS_TAGS = frozenset((CLASS,))
 
@@ -136,16 +58,22 @@ def _is_code(name: str) -> bool:
     return len(name) <= 2 or (len(name) <= 5 and not any(map(str.islower, name)))
 
 
+def _is_initials(name: str) -> bool:
+    """In capitals among ordinary text, "AD" or "LA" is a name and not a word."""
+    return len(name) == 2 and name.isupper()
+
+
 def _name_at(source: Source, start: int, end: int, noun: str) -> _Sighting | None:
     found = _NAME.match(source.text, start, end)
     if not found or any(m.is_a(FUND) for m in source.overlapping(start, start + 1)):
         return None
     if found[1]:
-        named = found[1][0].isupper() and fold(found[1]) not in _NOT_A_NAME
+        named = found[1][0].isupper() and (fold(found[1]) not in _NOT_A_NAME or _is_initials(found[1]))
         return _Sighting(Span(*found.span()), found[1], noun) if named else None
-    if fold(found[2]) in _NOT_A_NAME:
+    before = source.text[max(start - 6, 0) : start]
+    in_capitals = before.isupper() and any(len(word) > 2 for word in before.split())
+    if fold(found[2]) in _NOT_A_NAME and (in_capitals or not _is_initials(found[2])):
         return None
-    in_capitals = source.text[max(start - 6, 0) : start].isupper()
     if in_capitals and found[2] == "E" and found[3] and len(found[3]) > 3:
         return None
     second = (found[3] or "").strip()
@@ -250,7 +178,7 @@ def _in_cells(source: Source) -> Iterator[_Sighting]:
             )
             members = [] if title is None else cells[title + 1 :]
             if members and sum(bool(names[cell]) for cell in members) >= 0.75 * len(members):
-                header = line is rows[0] and len(members) > 1
+                header = line is rows[0] and len(line) > 2
                 firm.update(
                     cell
                     for cell in members

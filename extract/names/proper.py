@@ -3,7 +3,7 @@
 import re
 
 from regolario.extract.document import Span
-from regolario.extract.mentions.folding import fold, words
+from regolario.extract.mentions.folding import fold, word_set, words
 
 _QUOTED = re.compile(r"[“«\"‘] ?([^“”«»\"\n\t]{1,90}?) ?(?:[”»\"]|’(?!\w))")
 _WORD = re.compile(r" ?((?:[^\W_]|[&+])(?:[^\W_]|[&+]|[-'’./](?=[^\W_])){0,40}|[-–—](?= ))")
@@ -11,143 +11,19 @@ _LINKS = frozenset(
     {"di", "del", "della", "dei", "delle", "e", "ed", "per", "il", "la", "a", "in", "for", "of", "and", "-"}
 )
 # In capitals a name cannot be told from the sentence around it, except by the words that never belong to one.
-_STOPS = frozenset(
-    [
-        "classe",
-        "classi",
-        "quote",
-        "quota",
-        "gestito",
-        "gestiti",
-        "gestita",
-        "istituito",
-        "istituiti",
-        "istituita",
-        "rientrante",
-        "appartenente",
-        "appartenenti",
-        "che",
-        "con",
-        "sono",
-        "ha",
-        "hanno",
-        "investe",
-        "investono",
-        "prevede",
-        "prevedono",
-        "puo",
-        "possono",
-        "si",
-        "non",
-        "ora",
-        "gia",
-        "denominato",
-        "durata",
-        "regolamento",
-        "tipologia",
-        "isin",
-        "codice",
-        "scheda",
-        "parte",
-        "art",
-        "articolo",
-        "il",
-        "lo",
-        "la",
-        "le",
-        "gli",
-        "un",
-        "una",
-        "tutte",
-        "tutti",
-        "ciascun",
-        "ciascuno",
-        "nel",
-        "nella",
-        "al",
-        "alla",
-        "dal",
-        "dalla",
-        "da",
-        "ai",
-        "mira",
-        "persegue",
-        "adotta",
-        "emette",
-        "viene",
-        "valido",
-        "vigore",
-        "oicvm",
-        "fia",
-        "commissione",
-        "commissioni",
-        "provvigione",
-        "pari",
-        "politica",
-        "scopo",
-        "oggetto",
-        "benchmark",
-        "societa",
-        "sgr",
-        "depositario",
-    ]
+_STOPS = word_set(
+    """classe classi quote quota gestito gestiti gestita istituito istituiti istituita rientrante
+    appartenente appartenenti che con sono ha hanno investe investono prevede prevedono puo possono si
+    non ora gia denominato durata regolamento tipologia isin codice scheda parte art articolo il lo la
+    le gli un una tutte tutti ciascun ciascuno nel nella al alla dal dalla da ai mira persegue adotta
+    emette viene valido vigore oicvm fia commissione commissioni provvigione pari politica scopo oggetto
+    benchmark societa sgr depositario"""
 )
-_GENERIC = frozenset(
-    [
-        "fondo",
-        "fondi",
-        "comparto",
-        "comparti",
-        "comune",
-        "comuni",
-        "di",
-        "del",
-        "della",
-        "dei",
-        "investimento",
-        "mobiliare",
-        "mobiliari",
-        "aperto",
-        "aperti",
-        "chiuso",
-        "riservato",
-        "alternativo",
-        "italiano",
-        "italiani",
-        "diritto",
-        "tipo",
-        "armonizzato",
-        "armonizzati",
-        "oicvm",
-        "oicr",
-        "fia",
-        "euro",
-        "eur",
-        "immobiliare",
-        "multicomparto",
-        "tutti",
-        "tutte",
-        "gli",
-        "i",
-        "il",
-        "altri",
-        "altro",
-        "ciascun",
-        "ogni",
-        "restanti",
-        "totale",
-        "denominazione",
-        "nome",
-        "e",
-        "a",
-        "gestione",
-        "regolamento",
-        "unico",
-        "semplificato",
-        "stesso",
-        "medesimo",
-        "speculativo",
-    ]
+_GENERIC = word_set(
+    """fondo fondi comparto comparti comune comuni di del della dei investimento mobiliare mobiliari aperto
+    aperti chiuso riservato alternativo italiano italiani diritto tipo armonizzato armonizzati oicvm
+    oicr fia euro eur immobiliare multicomparto tutti tutte gli i il altri altro ciascun ogni restanti
+    totale denominazione nome e a gestione regolamento unico semplificato stesso medesimo speculativo"""
 )
 _MOST_WORDS = 9
 

@@ -60,7 +60,7 @@ def _is_spaced_row(line: str) -> bool:
     if len(line) > _WIDEST_LINE or not ("  " in line.strip() or _LEADER.search(line)):
         return False
     pieces = _pieces(_unmarked(line))
-    gaps = [right.left - left.right for left, right in zip(pieces, pieces[1:], strict=False)]
+    gaps = [right.left - left.right for left, right in pairwise(pieces)]
     return bool(gaps) and (max(gaps) >= 3 or any(_VALUE.fullmatch(piece.text) for piece in pieces[1:]))
 
 

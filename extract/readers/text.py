@@ -1,5 +1,6 @@
 """Plain text and Markdown, as converters and people write them."""
 
+import itertools
 import re
 from dataclasses import dataclass
 
@@ -35,7 +36,7 @@ class _Paragraph:
 
 def _wrap_width(lines: list[str]) -> int | None:
     """The width at which the text was wrapped, if it was."""
-    pairs = zip(lines, lines[1:], strict=False)
+    pairs = itertools.pairwise(lines)
     widths = sorted(
         len(line)
         for line, below in pairs

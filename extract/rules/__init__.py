@@ -110,7 +110,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (performance.model, performance.MODEL_WORDS, ()),
     (performance.needs_gain, ("positive", "negative"), ()),
     (performance.mechanics, ("lower_of", "net_of_tax", "crystallised"), ()),
-    (performance.mechanics, ("paid",), ("performance_fee",)),
+    (performance.mechanics, ("paid",), ("performance_fee", "crystallised")),
     (performance.multiple_ceiling, ("management_fee",), ("performance_fee",)),
     (benchmark.sole_index, ("index",), ("index_name", "index_word")),
     (investor_fees.entry_mechanics, ("accumulation_right", "off_premises"), ()),

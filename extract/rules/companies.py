@@ -7,7 +7,7 @@ from regolario.extract.binding.claim import EVERYWHERE, Claim, Strength
 from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.document import Span
-from regolario.extract.mentions.folding import words
+from regolario.extract.mentions.folding import word_set, words
 from regolario.extract.mentions.mention import Mention
 from regolario.extract.rules.reading import Claims
 
@@ -26,7 +26,7 @@ _LEGAL_END = re.compile(
     r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV|N\.V\.|GmbH|AG\b|plc\b|SE\b)"
 )
 _OPENING_WORDS = re.compile(
-    r"(?i)(?:(?:la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
+    r"(?i)(?:(?:l['’]incarico|funzioni|incarico|la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
     r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
 )
 _FORMERLY = re.compile(
@@ -45,34 +45,14 @@ _OTHER_NUMBER = re.compile(
     r"(?:\bartt?\.?|articolo|comma|lgs\.?|legislativo|legge|\d{4},?|\brea\b[^,;]{0,25}|r\.e\.a[^,;]{0,25}|imprese[^,;]{0,30}|abi"
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
-_NOT_A_COMPANY = frozenset(
-    [
-        "il",
-        "la",
-        "depositario",
-        "banca",
-        "depositaria",
-        "sgr",
-        "fondo",
-        "fondi",
-        "regolamento",
-        "italia",
-        "d",
-        "albo",
-        "societa",
-        "di",
-        "gestione",
-        "del",
-        "risparmio",
-        "le",
-        "funzioni",
-        "consiglio",
-        "amministrazione",
-        "i",
-        "l",
-    ]
+_NOT_A_COMPANY = word_set(
+    """il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione
+    del risparmio le funzioni consiglio amministrazione i l"""
 )
 _BANK_WORD = re.compile(r"(?i)banc[ao]|bank|banque|cassa|credit|securities|trust|custod|istituto|depo")
+_BRANCH = re.compile(
+    r",? (?:[-–] )?(?:(?i:succursale|filiale) (?:di |in |per l['’])?(?:[A-Z]\w+|italiana)|(?:Ital\w+|Milan) Branch)"
+)
 
 
 def _claim(passage: Passage, term: str, value: object, span: Span, strength: Strength) -> Claim:
@@ -84,7 +64,11 @@ def _claim(passage: Passage, term: str, value: object, span: Span, strength: Str
 
 def _trimmed(passage: Passage, start: int, end: int) -> Span | None:
     text = passage.source.text
-    if opening := _OPENING_WORDS.match(text, start, end):
+    opening = _OPENING_WORDS.match(text, start, end)
+    # "Banca Depositaria" belongs to a name that the sentence has already introduced by its role.
+    if opening and not (
+        text.startswith("Banca Dep", start) and text[start - 2].islower() and text[start - 3 : start] != "la "
+    ):
         start = opening.end()
     if all(word in _NOT_A_COMPANY for word in words(text[start:end])):
         return None
@@ -125,11 +109,12 @@ def _depositaries(passage: Passage) -> Iterator[Span]:
         )
         name = text[span.start : end]
         if (
-            (legal or _BANK_WORD.search(name))
+            (legal or _BANK_WORD.search(re.sub("(?i)depositari\\w", "", name)))
             and not re.search(r"(?i)d['’ ]italia|^albo|centrale europea", name)
             and len(words(name)) > 1
         ):
-            yield Span(span.start, end)
+            branch = _BRANCH.match(text, end, passage.end)
+            yield Span(span.start, branch.end() if branch else end)
 
 
 def _register_numbers(passage: Passage) -> Iterator[tuple[Span, int]]:

@@ -123,6 +123,8 @@ def no_fee(site: Site) -> Claims:
         if found:
             yield from found
             return
+    if not in_table and any(m.is_a("condition") for m in site.later[:2]) and not site.after:
+        return
     exception = site.followed_by("except")
     case = site.own(*_PARTICULAR_CASES)
     if not in_table and (

@@ -32,6 +32,9 @@ _INCIDENTAL = re.compile(
     r"prima che|distint\w|divers\w|ammortamento|ristoro|eccezione|presso|tramite|a mezzo|rispetto|ferm\w restando)"
     r"(?: +(?:anche|d\w{0,4}|a\w{0,3}|il|l[aeo]?|i|sol\w|stess\w|cost[oi]|compenso|spese|onere|per|relativ\w|eventual\w|commission\w|provvigion\w))* *$"
 )
+_OWN_CHARGE = re.compile(
+    r"(?:\w{1,3} +)?(?:eventual\w )?(?:compens|cost|spes|oner|corrispettiv)\w (?:da|per|d\w{1,4}|relativ\w|dovut\w|conness\w) "
+)
 
 
 def fee_named_by(passage: Passage, mention: Mention) -> str | None:
@@ -145,7 +148,9 @@ def fee_of(site: Site) -> str | None:
                 and coordinates_fees(passage.lead_in)
             )
             return None if undecided else _pick(found)
-    for sentence in passage.earlier(same_paragraph=False):
+    # An item that opens with a charge of its own does not go on about the item above.
+    own_charge = passage.lead_in and _OWN_CHARGE.match(passage.text)
+    for sentence in () if own_charge else passage.earlier(same_paragraph=False):
         if sentence.opens_paragraph and (found := fees_in(sentence, sentence.mentions)):
             return _pick(found)
     found = next(filter(None, (fees_in(passage, heading) for heading in passage.headings)), [])

@@ -6,7 +6,7 @@ from decimal import Decimal
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import CLASS, FUND
+from regolario.extract.mentions.mention import CLASS, FUND, PERCENT
 from regolario.extract.rules.fee_subject import closeness, fee_of
 from regolario.extract.rules.reading import ORDERS, Claims, recognised
 
@@ -132,6 +132,7 @@ def fixed_fee(site: Site) -> Claims:
     if (
         site.value > _LARGEST
         or site.own("initial_value", "unchanged")
+        or (passage.has("coupon") and passage.has(PERCENT) and passage.about("income"))
         or (site.bound == "min" and not site.own("fixed_fee"))
     ):
         return

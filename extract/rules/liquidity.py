@@ -83,8 +83,14 @@ def period(site: Site) -> Claims:
         yield Claim("suspension_max_months", int(site.value), site) if unit == MONTHS else recognised(site)
     elif (
         unit == DAYS
-        and passage.in_paragraph("large")
-        and not site.own("notice", "payment")
+        and (
+            passage.in_paragraph("large")
+            or (
+                passage.previous and passage.previous.has("large") and "disinvestimenti" in site.text_before()
+            )
+        )
+        and not site.preceded_by("notice", "payment")
+        and not site.followed_by("notice", "payment", within=30)
         and (site.bound == "max" or passage.has("not"))
     ):
         yield from day_count("large_redemption_delay_days", "large_redemption_delay_day_kind", site)

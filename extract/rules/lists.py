@@ -1,5 +1,6 @@
 """Terms read from a whole table or list: the rating scale, and the costs named without a figure."""
 
+import itertools
 import re
 
 from regolario.extract.binding.claim import EVERYWHERE, Claim
@@ -41,7 +42,7 @@ def rating_scale(passages: list[Passage]) -> Claims:
         pairs = [
             (grade.replace("–", "-"), int(score))
             for lines in (grid, list(zip(*grid, strict=True)))
-            for line, following in zip(lines, lines[1:], strict=False)
+            for line, following in itertools.pairwise(lines)
             for grade, score in zip(line, following, strict=True)
             if _GRADE.fullmatch(grade) and score.isdecimal() and len(score) < 5
         ]

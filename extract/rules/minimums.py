@@ -123,7 +123,9 @@ def minimum(site: Site) -> Claims:
         about_paying
         and not whole_fund
         and _is_minimum(site)
-        and not site.own("certificate", "large", "nav_error", "refund")
+        and not site.own("large", "nav_error", "refund")
+        and not site.preceded_by("certificate")
+        and not site.followed_by("certificate", within=40)
     ):
         yield from minimum_claims(site, site.value if site.mention.low is None else site.mention.low)
 

@@ -104,7 +104,12 @@ def ceiling(site: Site) -> Claims:
 def multiple_ceiling(site: Site) -> Claims:
     """At a mention of the management fee that serves as the ceiling of the performance fee."""
     passage = site.passage
-    if not passage.has("performance_fee") or passage.has(PERCENT) or site.bound != "max":
+    if (
+        not passage.has("performance_fee")
+        or passage.has(PERCENT)
+        or site.bound != "max"
+        or coordinates_fees(passage)
+    ):
         return
     count = next(
         (
@@ -215,7 +220,10 @@ def needs_gain(site: Site) -> Claims:
     if (
         passage.source.folded.startswith(("scart", "differen"), word.start)
         or site.preceded_by("underperformance")
-        or site.followed_by("underperformance", within=25)
+        or (
+            site.followed_by("underperformance", within=25)
+            and not re.match(r",? e |[,;]", site.text_after(4))
+        )
         or (site.followed_by("incidental", within=3) and site.followed_by("index", "hurdle", within=25))
     ):
         return
@@ -256,12 +264,13 @@ def reference_period(site: Site) -> Claims:
 
 def mechanics(site: Site) -> Claims:
     passage, word = site.passage, site.mention
-    if not about_performance(site):
+    if word.is_a("net_of_tax"):
+        if passage.has("index") or about_performance(site):
+            yield flag("benchmark_net_of_tax", site)
+    elif not about_performance(site):
         return
-    if word.is_a("lower_of"):
+    elif word.is_a("lower_of"):
         yield flag("performance_fee_base", site, "lower_of_last_and_average")
-    elif word.is_a("net_of_tax"):
-        yield flag("benchmark_net_of_tax", site)
     elif word.is_a("crystallised") and passage.has("redemption"):
         yield flag("performance_fee_on_redemption", site)
     else:

@@ -39,7 +39,7 @@ def withdrawal(site: Site) -> Claims:
     if not (passage.about("withdrawal") or passage.has("withdrawal")):
         return
     if word.is_a("withdrawal"):
-        yield flag("withdrawal_offered", site, not site.own("nil"))
+        yield flag("withdrawal_offered", site, not (site.own("nil") and not passage.has("fee", "fixed_fee")))
     elif word.is_a("not_in_part", "as_far_as"):
         yield flag("withdrawal_partial", site, word.is_a("as_far_as"))
     elif passage.has("revoked") and (count := next((m for m in site.before if m.unit == NUMBER), None)):
