@@ -14,6 +14,7 @@ from regolario.schema.errors import NotARegulation
 __all__ = ["regulation_part"]
 
 _PROSPECTUS = "a prospectus with no regulation appended"
+_INSURANCE = "an insurance or pension document"
 _OTHER_TITLES = {
     "a fund's annual or half-yearly report": (
         r"relazione (?:di gestione|annuale|semestrale|della societ|degli amministratori)"
@@ -28,7 +29,7 @@ _OTHER_TITLES = {
         r"| del fondo| dei fondi)|parte i+ del prospetto|documento d(?:.|i )offerta"
         r"|offerta (?:al pubblico|pubblica) di"
     ),
-    "an insurance or pension document": (
+    _INSURANCE: (
         r"assicurazione sulla vita|documento informativo precontrattuale|condizioni di assicurazione"
         r"|(?:regolamento de\w+ )?(?:fond[oi] (?:pensione|intern[oi])|gestione separata)"
     ),
@@ -91,9 +92,11 @@ def regulation_part(document: Document, name: str, *, force: bool = False) -> Do
     """
     title = _title(document)
     if title in _OTHER_TITLES:
-        if blocks := _appended_regulation(document):
+        # Insurers' funds have a "regolamento" too, but of another kind.
+        may_hold_one = title != _INSURANCE
+        if may_hold_one and (blocks := _appended_regulation(document)):
             return replace(document, blocks=blocks)
-        if force or _speaks_as_regulation(document.text.lower()):
+        if force or (may_hold_one and _speaks_as_regulation(document.text.lower())):
             return document
         seems = f"it seems to be {title}"
     else:

@@ -6,8 +6,9 @@ from regolario.extract.readers import read_document
 
 HEIGHT = 842
 PROSE = (
-    "La società calcola ogni giorno il valore della quota e lo rende noto sul proprio sito, dove i partecipanti "
-    "trovano anche gli avvisi che li riguardano e le relazioni periodiche del fondo che hanno scelto"
+    "La società calcola ogni giorno il valore della quota e lo rende noto sul proprio sito, dove i "
+    "partecipanti trovano anche gli avvisi che li riguardano e le relazioni periodiche del fondo che hanno "
+    "scelto"
 )
 
 
@@ -56,7 +57,8 @@ def pdf(*pages, extra="", trailer=""):
     fonts = f"<< /Font << /F0 {font.format('')} /F1 {font.format('-Bold')} >> >>"
     objects = [
         "<< /Type /Catalog /Pages 2 0 R >>",
-        f"<< /Type /Pages /Count {len(pages)} /Kids [{kids}] /MediaBox [0 0 595 {HEIGHT}] /Resources {fonts} >>",
+        f"<< /Type /Pages /Count {len(pages)} /Kids [{kids}] "
+        f"/MediaBox [0 0 595 {HEIGHT}] /Resources {fonts} >>",
     ]
     for content in pages:
         objects.append(f"<< /Type /Page /Parent 2 0 R /Contents {len(objects) + 2} 0 R {extra} >>")

@@ -121,8 +121,8 @@ def test_a_watermark_is_not_text():
         ("1 0 0 1 0 0", "/Rotate 90"),
         ("0 1 -1 0 842 0", "/Rotate 90"),
         ("0 1 -1 0 842 0", ""),
-    ]
-    + [("1 0 0 1 0 0", "/CropBox [30 200 500 800]")],
+        ("1 0 0 1 0 0", "/CropBox [30 200 500 800]"),
+    ],
 )
 def test_a_box_covers_its_words_on_the_picture_of_the_page(matrix, extra):
     page = (

@@ -72,7 +72,7 @@ def test_regulations_pass(text):
     [
         ("Ricetta della focaccia\n\nFarina, acqua e sale.", "too little"),
         (
-            "Regolamento di condominio\n\nLe quote del fondo cassa sono a carico dei partecipanti, senza rimborso.",
+            "Regolamento di condominio\n\nLe quote del fondo cassa sono a carico dei partecipanti.",
             "too little",
         ),
         ("Alfa Misto\n\nRelazione annuale al 30 dicembre 2024\n\n" + CLAUSES, "annual"),

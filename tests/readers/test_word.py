@@ -19,7 +19,8 @@ LEVELS = [
 NUMBERING = (
     '<w:abstractNum w:abstractNumId="0">'
     + "".join(
-        f'<w:lvl w:ilvl="{n}"><w:start w:val="1"/><w:numFmt w:val="{style}"/><w:lvlText w:val="{label}"/></w:lvl>'
+        f'<w:lvl w:ilvl="{n}"><w:start w:val="1"/>'
+        f'<w:numFmt w:val="{style}"/><w:lvlText w:val="{label}"/></w:lvl>'
         for n, (style, label) in enumerate(LEVELS)
     )
     + '</w:abstractNum><w:num w:numId="1"><w:abstractNumId w:val="0"/></w:num>'
@@ -27,7 +28,8 @@ NUMBERING = (
     '<w:lvlOverride w:ilvl="2"><w:startOverride w:val="5"/></w:lvlOverride></w:num>'
 )
 STYLES = (
-    '<w:style w:styleId="Titolo1"><w:name w:val="heading 1"/><w:pPr><w:numPr><w:numId w:val="1"/></w:numPr></w:pPr>'
+    '<w:style w:styleId="Titolo1"><w:name w:val="heading 1"/>'
+    '<w:pPr><w:numPr><w:numId w:val="1"/></w:numPr></w:pPr>'
     '</w:style><w:style w:styleId="Articolo"><w:basedOn w:val="Titolo1"/></w:style>'
 )
 

@@ -96,12 +96,18 @@ def _recognise(data: bytes, number: int, program: str | None) -> Page:
         )
         strips = Strips(scan.picture, scale)
         read = [] if scan.is_blank else list(_words(_run(program, strips.picture, scale), strips, scale))
-        if not read or median(confidence for _, confidence in read) >= _LEAST_CONFIDENCE:
+        if not read or _is_legible(read):
             page.horizontals, page.verticals = scan.horizontals, scan.verticals
             page.fragments = gather((word for word, _ in read), page)
             if read or turns == 0:
                 return page
     raise _Unread("the scan is too poor for OCR; ask for a better copy")
+
+
+def _is_legible(read: list[tuple[Word, float]]) -> bool:
+    """A page on its side yields lone letters, of which Tesseract may be quite sure."""
+    sure = sum(len(w.text) for w, confidence in read if confidence >= _LEAST_CONFIDENCE and len(w.text) > 2)
+    return sure >= 0.4 * sum(len(word.text) for word, _ in read)
 
 
 def _run(program: str, picture: Image.Image, scale: float) -> bytes:

@@ -110,7 +110,7 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
         return False
     is_broken = above.page != below.page or below.baseline < above.baseline
     step = style.leading if is_broken else (below.baseline - above.baseline) / size
-    if above.text[-1] == "-" and above.text[-2:-1].isalpha() and step < 2.6 and not BULLET.match(below.text):
+    if above.text[-1] == "-" and above.text[-2:-1].isalnum() and step < 2.6 and not BULLET.match(below.text):
         return True
     room = last.room
     if len(paragraph) > 1 and abs(paragraph[-2].words.right - above.right) < 0.5:
