@@ -9,7 +9,7 @@ from regolario.db.loading import load_findings, load_regulation
 from regolario.db.sql import Sql
 from regolario.db.summaries import summarise
 from regolario.db.timeline import documents_of, order_versions
-from regolario.db.writing import OF_DOCUMENT, found_terms
+from regolario.db.writing import OF_DOCUMENT
 from regolario.schema import CATALOGUE, Finding, FindingKind, Regulation, State
 from regolario.schema.typed import InvalidInput, parse_number
 
@@ -73,7 +73,7 @@ def _resolved(finding: Finding, corrected: Regulation) -> bool:
         and place.start < term.evidence.end
         and figure in (term.value if isinstance(term.value, tuple) else (term.value,))
         for share_class in classes
-        for _, term in found_terms(share_class)
+        for _, term in share_class.found_terms()
         if term.review and term.evidence
     )
 

@@ -47,7 +47,8 @@ CREATE TABLE document_signatures (
     document_id INTEGER PRIMARY KEY REFERENCES documents(id),
     manager_key TEXT NOT NULL,
     fingerprint TEXT NOT NULL,
-    sketch TEXT NOT NULL
+    sketch TEXT NOT NULL,
+    introduction TEXT NOT NULL
 );
 CREATE INDEX document_signatures_manager ON document_signatures(manager_key);
 CREATE INDEX document_signatures_fingerprint ON document_signatures(fingerprint);

@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -13,10 +13,9 @@ from typing import Literal
 from regolario.db.errors import IdentityInDoubt
 from regolario.db.loading import load_clauses, load_regulation
 from regolario.db.names import class_key, fund_key, is_generic, is_misspelling, words
-from regolario.db.signature import Signature, likeness
+from regolario.db.signature import Signature, likeness, spelled_out
 from regolario.db.sql import EACH, Sql, as_json
-from regolario.db.writing import found_terms
-from regolario.schema import Clause, Fund, Regulation, State, effective_value
+from regolario.schema import Fund, Regulation, State, effective_value
 
 # Shares of common wording. Managers follow one model text, so kinship alone never proves identity.
 _KINDRED = 0.3
@@ -31,10 +30,6 @@ _STORED = """
 """
 
 Verdict = Literal["same", "doubtful", "unrelated"]
-
-
-def _spelled_out(clauses: Iterable[Clause]) -> str:
-    return f" {' '.join(words(' '.join(clause.text for clause in clauses)))} "
 
 
 @dataclass(frozen=True)
@@ -62,7 +57,7 @@ class Arrival:
 
     @cached_property
     def text(self) -> str:
-        return _spelled_out(self.regulation.clauses)
+        return spelled_out(self.regulation.clauses)
 
     @property
     def effective_date(self) -> date | None:
@@ -70,6 +65,9 @@ class Arrival:
 
     def likeness_to(self, document: sqlite3.Row) -> float:
         return likeness(self.signature.sketch, json.loads(document["sketch"]))
+
+    def is_dated_like(self, document: sqlite3.Row) -> bool:
+        return str(self.effective_date) == str(document["version_date"])
 
     def either_scanned(self, document: sqlite3.Row) -> bool:
         return bool(self.regulation.ocr_pages) or document["ocr_pages"] != "[]"
@@ -122,13 +120,41 @@ def _judge(sql: Sql, arrival: Arrival, document: sqlite3.Row, shared: set[str]) 
     if not distinctive and not most_funds:
         return "unrelated"
     succession = f" {theirs} " in arrival.text or (
-        alike >= _KINDRED and f" {ours} " in _spelled_out(load_clauses(sql, document["id"]))
+        alike >= _KINDRED and f" {ours} " in spelled_out(load_clauses(sql, document["id"]))
     )
-    same_day = str(arrival.effective_date) == str(document["version_date"])
     amended = (succession and alike >= _KINDRED) or (distinctive and alike >= _AMENDED)
-    if most_funds and amended and not same_day:
+    if most_funds and amended and not arrival.is_dated_like(document):
         return "same"
     return "doubtful" if distinctive or succession or alike >= _AMENDED else "unrelated"
+
+
+def _perhaps_renamed(sql: Sql, arrival: Arrival) -> list[sqlite3.Row]:
+    """The manager's like texts of which one names a fund of the other while introducing its own.
+
+    That is how a rename looks when the extractor does not know its wording.
+    """
+    signature = arrival.signature
+    distinctive = [f" {key} " for key in set().union(*arrival.keys) if not is_generic(key)]
+    naming = sql.rows(
+        "SELECT l.document_id, n.search_key FROM document_signatures s "
+        "JOIN fund_listings l ON l.document_id = s.document_id JOIN fund_names n ON n.listing_id = l.id "
+        "WHERE s.manager_key = ? AND n.kind = 'name' AND instr(?, ' ' || n.search_key || ' ')",
+        (signature.manager_key, signature.introduction),
+    )
+    documents = sql.rows(
+        f"{_STORED} WHERE s.manager_key = ? AND (d.id IN {EACH} "
+        "OR EXISTS (SELECT 1 FROM json_each(?) WHERE instr(s.introduction, value)))",
+        (
+            signature.manager_key,
+            as_json(document_id for document_id, key in naming if not is_generic(key)),
+            as_json(distinctive),
+        ),
+    )
+    return [
+        document
+        for document in documents
+        if arrival.likeness_to(document) >= _AMENDED and not arrival.is_dated_like(document)
+    ]
 
 
 def identify(sql: Sql, arrival: Arrival) -> list[int]:
@@ -142,6 +168,8 @@ def identify(sql: Sql, arrival: Arrival) -> list[int]:
             same[document["regulation_id"]] |= shared[document["id"]]
         if verdict != "unrelated":
             suspects[document["regulation_id"]] = document
+    if not suspects:
+        suspects = {document["regulation_id"]: document for document in _perhaps_renamed(sql, arrival)}
     links = list(same.values())
     one_chain = sum(map(len, links)) == len(set().union(*links)) and any(
         all(keys & link for link in links) for keys in arrival.keys
@@ -199,7 +227,7 @@ def _agree(one: Regulation, other: Regulation) -> bool:
     for (key, ours), (other_key, theirs) in zip(ones, others, strict=True):
         if not is_misspelling(key, other_key) or class_key(ours.name) != class_key(theirs.name):
             return False
-        for name, term in found_terms(ours):
+        for name, term in ours.found_terms():
             pair = (term, theirs.term(name))
             if all(t.evidence and not t.evidence.ocr and t.state is not State.CONFLICT for t in pair):
                 first, second = (effective_value(name, t) for t in pair)

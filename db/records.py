@@ -37,9 +37,12 @@ class Version:
     file_name: str
     files: tuple[StoredFile, ...]
 
+    @property
+    def since(self) -> str:
+        return f"in force from {self.effective_date}" if self.effective_date else "undated"
+
     def __str__(self) -> str:
-        since = f"in force from {self.effective_date}" if self.effective_date else "undated"
-        return f"version {self.number} ({since})"
+        return f"version {self.number} ({self.since})"
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from regolario.db.loading import class_ids_of
 from regolario.db.signature import manager_of
 from regolario.db.sql import Sql, as_json
 from regolario.db.values import to_number, to_text
-from regolario.db.writing import OF_DOCUMENT, SUMMARY_TABLES, found_terms
+from regolario.db.writing import OF_DOCUMENT, SUMMARY_TABLES
 from regolario.schema import Regulation, ShareClass, State, Term, effective_value, plain
 
 
@@ -49,7 +49,7 @@ def _real(amount: Decimal | None) -> float | None:
 
 
 def _wide_row(share_class: ShareClass) -> dict[str, Any]:
-    terms = dict(found_terms(share_class))
+    terms = dict(share_class.found_terms())
     marked = {
         "reviewed_terms": [name for name, term in terms.items() if term.review],
         "conflicting_terms": [name for name, term in terms.items() if term.state is State.CONFLICT],

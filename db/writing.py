@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any
 
 from regolario.db.catalogue import publish_catalogue
 from regolario.db.names import fund_key
@@ -11,27 +10,17 @@ from regolario.db.signature import Signature
 from regolario.db.sql import Sql, as_json
 from regolario.db.values import evidence_columns, now, to_number, to_text
 from regolario.schema import (
-    CATALOGUE,
     Evidence,
     Finding,
     Fund,
     Regulation,
     ShareClass,
-    State,
-    Term,
     format_term,
 )
 from regolario.schema.fingerprint import canonical_text, fingerprint
 
 OF_DOCUMENT = "share_class_id IN (SELECT id FROM share_classes WHERE document_id = ?)"
 SUMMARY_TABLES = ("class_summaries", "entry_fee_bands", "exit_fee_periods")
-
-
-def found_terms(share_class: ShareClass) -> Iterator[tuple[str, Term[Any]]]:
-    for name in CATALOGUE:
-        term = share_class.term(name)
-        if term.state is not State.NOT_FOUND:
-            yield name, term
 
 
 @cache
@@ -78,7 +67,7 @@ class _Writer:
             "share_classes", name=share_class.name, listing_id=listing_id, document_id=self.document_id
         )
         terms, candidates = [], []
-        for name, term in found_terms(share_class):
+        for name, term in share_class.found_terms():
             columns = (term.state.value, format_term(name, term), to_text(term.value), to_number(name, term))
             terms.append((class_id, name, *columns, self.evidence(term.evidence)))
             candidates += [
@@ -134,6 +123,7 @@ def write_reading(
         manager_key=signature.manager_key,
         fingerprint=signature.fingerprint,
         sketch=as_json(signature.sketch),
+        introduction=signature.introduction,
     )
     # One statement: the search index writes a segment to disk after each.
     columns = "position, citation, number, heading, topic, parent_position, page, start_offset, text"

@@ -19,8 +19,19 @@ from regolario.cli.common import (
     json_option,
     one_line,
 )
+from regolario.cli.finding_list import FAULTS, NOT_UNDERSTOOD, cited, echo_findings, of_kinds
 from regolario.db import Ambiguous, FundVersion, NotFound, Store, StoredFile
-from regolario.schema import CATALOGUE, TOPICS, ShareClass, State, Term, TermSpec, flat_rows, format_term
+from regolario.schema import (
+    CATALOGUE,
+    TOPICS,
+    Finding,
+    ShareClass,
+    State,
+    Term,
+    TermSpec,
+    flat_rows,
+    format_term,
+)
 
 
 @click.command()
@@ -52,9 +63,7 @@ def funds(db: Path, as_of: date | None, as_json: bool) -> None:
 def _described(name: str, term: Term[Any]) -> tuple[str, str]:
     """The value, and where it comes from."""
     places = [term.evidence] if term.evidence else [candidate.evidence for candidate in term.candidates]
-    notes = list(dict.fromkeys(e.clause + (f", p. {e.page}" if e.page else "") for e in places))
-    if any(place.ocr for place in places):
-        notes.append("OCR")
+    notes = [cited(places)] if places else []
     if term.review:
         notes.append(f"{'confirmed' if term.review.confirmed else 'corrected'} by {term.review.by}")
     return format_term(name, term), "; ".join(notes)
@@ -75,7 +84,7 @@ def _term_lines(spec: TermSpec, classes: tuple[ShareClass, ...], every: bool) ->
     ]
 
 
-def _findings(found: FundVersion) -> list[Any]:
+def _findings(found: FundVersion) -> list[Finding]:
     return [f for f in found.regulation.findings if not f.funds or found.fund.name in f.funds]
 
 
@@ -125,10 +134,11 @@ def show(
             click.secho(f"\n{label.en}", bold=True)
             echo_table((), lines, indent="  ")
     if findings := _findings(found):
-        click.secho(
-            f"\n{counted(len(findings), 'finding')} to review" + ("" if every else " (see --all)"), bold=True
-        )
-        echo_table((), [(finding.message,) for finding in findings if every], indent="  ")
+        title = f"{counted(len(findings), 'finding')} to review"
+        if every:
+            echo_findings(title, of_kinds(findings, (*FAULTS, *NOT_UNDERSTOOD)))
+        else:
+            click.secho(f"\n{title} (see --all)", bold=True)
 
 
 @click.command()

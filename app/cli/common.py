@@ -68,7 +68,7 @@ def echo_json(value: Any) -> None:
 def echo_table(header: Sequence[str], rows: Iterable[Sequence[object]], *, indent: str = "") -> None:
     """Aligned columns that are never cut or wrapped, so that a line can be searched or copied."""
     lines = [[one_line("" if cell is None else cell) for cell in row] for row in (header, *rows) if row]
-    widths = [min(max(map(len, column)), 48) for column in zip(*lines, strict=True)]
+    widths = [min(max(map(len, column)), 64) for column in zip(*lines, strict=True)]
     for line in lines:
         click.echo((indent + "  ".join(map(str.ljust, line, widths))).rstrip())
 

@@ -72,6 +72,8 @@ def correct(
         else:
             entries = store.correct(fund, term, value, **options)
         warn(store.lookup(fund, as_of=options["as_of"], alone=True).warnings)
+    if any(entry.status == "needs_review" for entry in entries):
+        warn(["this does not carry over to a later version, where the term awaits review"])
     if as_json:
         echo_json(list(map(asdict, entries)))
         return

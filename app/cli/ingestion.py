@@ -13,8 +13,9 @@ import click
 from regolario import ingestion
 from regolario.cli.common import DATE, counted, db_option, echo_json, json_option, one_line, warn
 from regolario.corpus import DOCUMENTS
+from regolario.db import Saved
+from regolario.extract.guarded import DEFAULT_TIMEOUT
 from regolario.ingestion import FileResult, Rereading
-from regolario.ingestion.pool import DEFAULT_TIMEOUT
 
 _OUTCOMES = {
     "regulation": "new regulation",
@@ -65,14 +66,22 @@ def _outcome(result: FileResult) -> str:
     return "failed" if result.error else result.saved.outcome if result.saved else "unchanged"
 
 
+def _described(saved: Saved) -> str:
+    """Without the version's number, which a later file of the batch may shift."""
+    version = saved.version
+    what = (
+        "earlier version" if saved.outcome == "version" and version.replaced_on else _OUTCOMES[saved.outcome]
+    )
+    return f"{what}, {counted(len(saved.fund_ids), 'fund')}, {version.since}"
+
+
 def _report(results: list[FileResult], as_json: bool) -> None:
     for result in results:
         if result.error:
             _echo_error(result.error)
         elif saved := result.saved:
-            funds = counted(len(saved.fund_ids), "fund")
             if not as_json:
-                click.echo(one_line(f"{result.path}: {_OUTCOMES[saved.outcome]}, {funds}, {saved.version}"))
+                click.echo(one_line(f"{result.path}: {_described(saved)}"))
             warn(saved.warnings)
     if as_json:
         echo_json([{"outcome": _outcome(result), **asdict(result)} for result in results])

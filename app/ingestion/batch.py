@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from regolario.db import NoDatabase, Saved, Store, StoreError
+from regolario.extract.guarded import DEFAULT_TIMEOUT, Job, Pool, Reading
 from regolario.ingestion.files import contents, expand
-from regolario.ingestion.pool import DEFAULT_TIMEOUT, Job, Pool, Reading
 from regolario.schema import NotARegulation, RegolarioError, UnreadableFile
 
 Location = str | os.PathLike[str]

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from regolario.db import NotFound, Store, StoredFile, StoreError, TermChange
+from regolario.extract.guarded import DEFAULT_TIMEOUT, Job, Pool, Reading
 from regolario.ingestion.batch import Location
-from regolario.ingestion.pool import DEFAULT_TIMEOUT, Job, Pool, Reading
 from regolario.schema import RegolarioError, UnreadableFile
 
 

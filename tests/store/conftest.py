@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 from regolario.cli import main
 from regolario.db import Store
-from regolario.ingestion import pool
+from regolario.extract import guarded
 
 
 @pytest.fixture
@@ -44,4 +44,4 @@ def cli(tmp_path, monkeypatch):
 
 @pytest.fixture
 def scripted_extractor(monkeypatch):
-    monkeypatch.setattr(pool, "EXTRACTOR", "store.scripted:read")
+    monkeypatch.setattr(guarded, "EXTRACTOR", "store.scripted:read")

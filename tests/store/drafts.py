@@ -51,13 +51,14 @@ def draft(
     title="Regolamento di gestione",
     cutoff="13",
     former=None,
+    aside="",
     terms=None,
     **fields,
 ):
     """Four clauses: identity, policy, fees (with an unread figure) and orders (whose cut-off is not read)."""
     clauses = numbered(
         [
-            f"{manager} gestisce {', '.join(funds)}. In vigore dal {day}.",
+            f"{manager} gestisce {', '.join(funds)}{aside}. In vigore dal {day}.",
             body,
             f"La commissione di gestione è pari al {fee}% annuo, salvo l'art. {first + 3}. "
             "Il bollo è di 2 euro.",
@@ -82,6 +83,7 @@ def draft(
         funds=tuple(
             Fund(
                 name=name,
+                evidence=stated("manager", name, identity, name).evidence,
                 former_names=(former[name],) if name in (former or {}) else (),
                 classes=tuple(ShareClass(name=c).with_terms(read) for c in classes),
             )

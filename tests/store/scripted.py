@@ -30,8 +30,8 @@ def read_differently(data, name, *, force=False):
 
 if __name__ == "__main__":
     from regolario.cli import main
-    from regolario.ingestion import pool
+    from regolario.extract import guarded
 
     sys.path.append(str(Path(__file__).parents[1]))
-    pool.EXTRACTOR = "store.scripted:read"
+    guarded.EXTRACTOR = "store.scripted:read"
     main()

@@ -5,7 +5,7 @@ import sys
 import pytest
 from store.drafts import FUND, as_bytes, draft, save
 
-from regolario.ingestion import pool
+from regolario.extract import guarded
 
 pytestmark = pytest.mark.usefixtures("scripted_extractor")
 
@@ -20,7 +20,7 @@ def test_a_bad_file_fails_alone_and_creates_no_database(cli, tmp_path, db):
         (tmp_path / "in" / name).write_bytes(as_bytes(draft()))
     result = cli("ingest", "in", "manca.pdf", status=1)
     assert result.stdout.splitlines() == [
-        "in/buono.TXT: new regulation, 1 fund, version 1 (in force from 2024-01-01)",
+        "in/buono.TXT: new regulation, 1 fund, in force from 2024-01-01",
         "1 stored, 0 unchanged, 2 failed",
     ]
     assert "manca.pdf: no such file" in result.stderr
@@ -79,7 +79,7 @@ def test_correct_show_export_import_and_reextract(cli, store, monkeypatch):
     cli("corrections", "export", "c.json")
     assert "0 added, 1 already present" in cli("corrections", "import", "c.json").stdout
 
-    monkeypatch.setattr(pool, "EXTRACTOR", "store.scripted:read_differently")
+    monkeypatch.setattr(guarded, "EXTRACTOR", "store.scripted:read_differently")
     store.save(draft(funds=("Aquilone",)), b"crash", "guasto.txt")
     result = cli("reextract", status=1)
     assert result.stdout.splitlines()[1:] == [

@@ -53,6 +53,8 @@ def test_a_new_fund_may_take_over_an_old_name(store):
         ({"funds": GENERIC}, {"funds": GENERIC, "manager": RIVAL, "body": OTHER_BODY}, "regulation"),
         ({"funds": GENERIC}, {"funds": GENERIC, "manager": RIVAL}, "doubt"),
         ({}, {"manager": RIVAL, "body": OTHER_BODY}, "doubt"),
+        ({}, {"funds": ("Aquilone",), "aside": f", un tempo noto come {FUND}"}, "doubt"),
+        ({}, {"funds": ("Aquilone",), "aside": f", diverso da {FUND}", "body": OTHER_BODY}, "regulation"),
         ({}, {"manager": RIVAL, "day": "2024-01-01"}, "doubt"),
         ({"funds": (FUND, "Due", "Tre")}, {"funds": (FUND, "Quattro", "Cinque")}, "doubt"),
     ],

@@ -1,4 +1,4 @@
-"""Worker processes that can be killed one at a time.
+"""Reading in worker processes, so that a file that hangs or crashes costs that file alone.
 
 The standard pools do not fit: they cannot stop one task, and one crash fails every task in flight.
 """
