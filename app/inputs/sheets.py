@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections import Counter
@@ -54,7 +55,7 @@ def read_sheets(path: Path) -> list[list[Row]]:
 
 
 def _tidy(text: str) -> str:
-    text = " ".join(_INVISIBLE.sub("", text).split())
+    text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text)).split())
     # Excel's ways of keeping a cell as text.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 

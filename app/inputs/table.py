@@ -14,9 +14,11 @@ from regolario.schema.typed import DecimalMark, InvalidInput, decimal_mark, pars
 
 _HEADER_WITHIN = 30
 _NO_VALUE = {"", "-", "–", "--", "n/a", "n.a.", "na", "n.d.", "nd", "n/d", "#n/a", "#n/d", "null"}
-_TOTAL = re.compile(
-    r"(sub ?)?total[ei]?( (generale|complessivo|portafoglio|attivita|attivo|assets))?|somma|tot"
-)
+_DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d\d")
+_FIGURE = re.compile(r"(?=\D*\d)[-+\d.,%€ ]+")
+_TOTAL = re.compile(r"(sub ?)?total[ei]( .*)?|sub ?total|grand total|total (assets|portfolio)|somma")
+# These also name a listed company, so they mark a total only in a row that describes nothing.
+_MAYBE_TOTAL = ("total", "tot")
 
 
 def words(cell: Cell) -> list[str]:
@@ -53,9 +55,7 @@ class Table:
                 raise self.error(
                     line, "more cells than the header has; is a decimal comma splitting a number?"
                 )
-            filled = [cell for cell in cells if cell]
-            is_total = bool(_TOTAL.fullmatch(" ".join(words(filled[0]))))
-            if not is_total and list(cells[:width]) != list(header[:width]):
+            if not _is_total(cells) and list(cells[:width]) != list(header[:width]):
                 self.rows.append((line, [*cells, *[""] * len(header)][: len(header)]))
         # Notes under the table.
         while self.rows and _is_note(self.rows[-1][1]):
@@ -126,7 +126,18 @@ class Table:
 
 
 def _is_title(cell: Cell) -> bool:
-    return isinstance(cell, str) and not re.search(r"\d\d?[-/.]\d\d?[-/.]\d\d|^[-+\d.,% ]*\d[ %]*$", cell)
+    return isinstance(cell, str) and not _DATE.search(cell) and not _FIGURE.fullmatch(cell)
+
+
+def _is_figure(cell: Cell) -> bool:
+    return bool(_FIGURE.fullmatch(str(cell))) and not _DATE.search(str(cell))
+
+
+def _is_total(cells: Sequence[Cell]) -> bool:
+    """By the first cell that is not a figure: after a date or a name, "totale" describes something."""
+    filled = (cell for cell in cells if not is_blank(cell) and not _is_figure(cell))
+    first, *others = [" ".join(words(cell)) for cell in filled] or [""]
+    return bool(_TOTAL.fullmatch(first)) or (first in _MAYBE_TOTAL and not others)
 
 
 def _is_note(cells: Sequence[Cell]) -> bool:

@@ -1,8 +1,12 @@
+import io
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal as D
 
 import openpyxl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from regolario.inputs import read_flows, read_indices, read_portfolio, read_returns, read_unit_values
 from regolario.schema import UnreadableFile
@@ -126,3 +130,77 @@ def test_portfolio(saved):
 @pytest.mark.parametrize(("weight", "total"), [("36", 100), ("99,9", None)])
 def test_weights_short_of_a_hundred_leave_assets_unknown(saved, weight, total):
     assert read_portfolio(saved(f"Tipo;Peso %\nazioni;{weight}\n")).total_assets == total
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Valore;Titolo;Tipo\n600;Total;azione\n400;Beta;azione\n1000;Totale;\n",
+        "Titolo;Tipo;Valore\nTotal;azione;600\nBeta;azione;400\nTotale azioni;azione;1000\nTotal;;1000\n",
+    ],
+)
+def test_totals_are_left_out_wherever_their_label_stands_but_not_a_company_so_named(saved, text):
+    assert [(p.name, p.value) for p in read_portfolio(saved(text)).positions] == [
+        ("Total", 600),
+        ("Beta", 400),
+    ]
+
+
+def test_a_full_redemption_is_not_a_total(saved):
+    flows = read_flows(saved("Data;Nota;Rimborsi\n02/01/2025;totale;500\nTotale al 03/02/2025;;500\n"))
+    assert flows == [(DAYS[0], -500)]
+
+
+def test_decomposed_accents(saved):
+    assert read_portfolio(saved("Titolo;Valore;Quotato\nUno;5;si\u0300\n")).positions[0].listed is True
+
+
+READERS = (read_flows, read_indices, read_portfolio, read_returns, read_unit_values)
+TITLES = st.sampled_from(
+    ["Rendimento %", "Var (frazione)", "Indice", "Quota", "Importo", "Rimborsi", "Tipo", "Peso", "Rating", ""]
+)
+CELLS = (
+    st.sampled_from(["", "-", "0", "-100", "1,5", "1.000", "9E+99", "1e-99", "(3)", "5%", "azione", "Totale"])
+    | st.text("0123456789.,-%€ \"'", max_size=8)
+    | st.text(max_size=4)
+    | st.integers(1, 20_000).map(lambda length: "7" * length)
+)
+DATES = st.dates(date(1899, 1, 1), date(2201, 1, 1))
+
+
+@pytest.fixture(scope="module")
+def read_or_refuse(tmp_path_factory):
+    path = tmp_path_factory.mktemp("fuzz") / "file"
+
+    def attempt(content):
+        path.write_bytes(content)
+        for read in READERS:
+            with suppress(UnreadableFile):
+                assert read(path) is not None
+
+    return attempt
+
+
+@settings(derandomize=True, max_examples=150, deadline=None)
+@given(
+    st.tuples(TITLES, TITLES), st.lists(st.tuples(DATES, CELLS, CELLS), max_size=4), st.sampled_from(";,\t")
+)
+def test_any_csv_is_read_or_refused(read_or_refuse, titles, rows, delimiter):
+    lines = (delimiter.join(map(str, row)) for row in [("Data", *titles), *rows])
+    read_or_refuse("\n".join(lines).encode(errors="replace"))
+
+
+WORKBOOK_CELLS = (
+    st.none() | st.booleans() | st.floats(allow_nan=False, allow_infinity=False) | st.times() | DATES
+)
+
+
+@settings(derandomize=True, max_examples=25, deadline=None)
+@given(st.tuples(TITLES, TITLES), st.lists(st.tuples(DATES, WORKBOOK_CELLS, WORKBOOK_CELLS), max_size=3))
+def test_any_workbook_is_read_or_refused(read_or_refuse, titles, rows):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in [("Data", *titles), *rows]:
+        book.active.append(row)
+    book.save(content)
+    read_or_refuse(content.getvalue())
+    read_or_refuse(content.getvalue()[:-40])
