@@ -37,12 +37,15 @@ class LimitCheck:
 
 @dataclass(frozen=True, kw_only=True)
 class Compliance(Result):
+    """`unread_clauses` are on investment policy and hold a figure that was not read, so maybe a limit."""
+
     passed: int
     breached: int
     not_judged: int
     average_rating: str | None
     average_rating_score: Decimal | None
     checks: tuple[LimitCheck, ...]
+    unread_clauses: tuple[str, ...]
 
 
 def check_limits(
@@ -100,6 +103,7 @@ def check_limits(
         average_rating=exact.worst if exact else None,
         average_rating_score=exact.score if exact else None,
         checks=tuple(checks),
+        unread_clauses=fund.unread_in(fund.policy_clauses),
         **sheet.account(),
     )
 

@@ -19,7 +19,7 @@ class Conventions(Frozen):
     )
     unit_decimals: int = Field(default=3, ge=0, le=8, description="Units are rounded down to {} decimals.")
     nav_decimals: int = Field(
-        default=3, ge=0, le=8, description="Unit values and coupons are rounded down to {} decimals."
+        default=3, ge=0, le=8, description="Unit values are rounded down to {} decimals."
     )
     day_count: Literal["actual/actual", "actual/365", "actual/360"] = Field(
         default="actual/actual", description="Yearly rates accrue on calendar days, {}."

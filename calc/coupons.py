@@ -14,6 +14,8 @@ from regolario.calc.timing import show
 from regolario.calc.worksheet import Worksheet
 from regolario.schema.typed import InvalidInput
 
+_THOUSANDTH, _MILLIONTH = Decimal("0.001"), Decimal("0.000001")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Coupon(Result):
@@ -34,21 +36,31 @@ def coupon(
     year: int,
     units: Decimal | None = None,
     proposed_pct: Decimal | None = None,
+    declared: Decimal | None = None,
     declined: bool = False,
     number: int = 1,
     electronic: bool = False,
     conventions: Conventions | None = None,
 ) -> Coupon:
-    """The `number`th coupon of a financial year, at the yearly rate proposed, or fixed by the text."""
+    """The `number`th coupon of a financial year, at the yearly rate proposed, or fixed by the text.
+
+    Where the text shares out income and bounds no rate, `declared` is the board's amount for each unit.
+    """
     sheet = Worksheet.for_open_fund(fund, conventions)
     units = None if units is None else positive("the number of units", units)
     between("the year", year, 1980, 2100)
     if not _is_due(sheet, year, declined):
         nothing = None if units is None else ZERO
         return Coupon(year=year, per_unit=ZERO, gross_amount=nothing, net_amount=nothing, **sheet.account())
-    rate = _rate(sheet, proposed_pct)
     between("the coupon's number in the year", number, 1, _per_year(sheet))
-    per_unit = _per_unit(sheet, rate, sheet.need("initial_unit_value", "the coupon is a share of it"))
+    if declared is None:
+        rate = _rate(sheet, proposed_pct)
+        purpose = "a rate is applied to it, whereas an amount declared for each unit needs none"
+        per_unit = _per_unit(sheet, rate, sheet.need("initial_unit_value", purpose))
+    elif proposed_pct is None:
+        per_unit = _declared(sheet, declared)
+    else:
+        raise InvalidInput("give the rate proposed or the amount declared for each unit, not both")
     ex_date = _latest_ex_date(sheet, year, number)
     if units is None:
         return Coupon(year=year, per_unit=per_unit, latest_ex_date=ex_date, **sheet.account())
@@ -136,7 +148,10 @@ def _rate(sheet: Worksheet, proposed: Decimal | None) -> Decimal:
         sheet.step("Coupon rate", f"fixed at {percent(least)} a year", "distribution_min_pct")
         return least
     if proposed is None:
-        raise InvalidInput("the text does not fix the coupon: give the rate that the board proposes")
+        raise InvalidInput(
+            "the text does not fix the coupon: give the rate that the board proposes"
+            + (", or the amount that it declares for each unit" if least is None and most is None else "")
+        )
     rate = proposed = between("the proposed coupon, in percent,", proposed, 0, 100)
     if least is not None:
         rate = max(rate, least)
@@ -155,6 +170,16 @@ def _rate(sheet: Worksheet, proposed: Decimal | None) -> Decimal:
     return rate
 
 
+def _declared(sheet: Worksheet, amount: Decimal) -> Decimal:
+    for name in ("distribution_min_pct", "distribution_max_pct"):
+        if sheet.get(name) is not None:
+            sheet.refuse(name, "the text bounds the coupon as a yearly rate: give the rate, not an amount")
+    amount = positive("the amount declared for each unit", amount)
+    sheet.step("Coupon on each unit", f"{amount:f}, as declared by the board", "income")
+    sheet.assume("declared", "The amount declared is within the income that may be distributed.")
+    return amount
+
+
 def _per_year(sheet: Worksheet) -> int:
     frequency = sheet.get_or("distribution_frequency", "yearly")
     if frequency not in MONTHS_IN:
@@ -164,7 +189,10 @@ def _per_year(sheet: Worksheet) -> int:
 
 def _per_unit(sheet: Worksheet, rate: Decimal, initial: Decimal) -> Decimal:
     times = _per_year(sheet)
-    amount = (initial * rate / 100 / times).quantize(sheet.quantum("nav_decimals"), ROUND_DOWN)
+    amount = (initial * rate / 100 / times).quantize(_MILLIONTH, ROUND_DOWN)
+    # A coupon may have more decimals than a unit value: 3.25% of 5 is 0.1625.
+    short = amount.quantize(_THOUSANDTH)
+    amount = short if short == amount else amount.normalize()
     split = f" ÷ {times}" if times > 1 else ""
     sheet.step(
         "Coupon on each unit", f"{percent(rate)} × {initial:f}{split} = {amount:f}", "initial_unit_value"

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from regolario.calc.figures import ZERO, euros, percent
+from regolario.calc.results import cited
 from regolario.calc.worksheet import Worksheet
 from regolario.schema import CATALOGUE
 
@@ -20,7 +21,7 @@ def check_minimum(sheet: Worksheet, name: str, amount: Decimal) -> None:
         sheet.step(label, f"{euros(amount)} is at least {euros(least)}", name)
     else:
         waiver = sheet.evidence("minimum_waivable") if name == "min_initial_eur" else None
-        note = f"; under clause {waiver.clause} the manager may waive it" if waiver else ""
+        note = f"; under {cited(waiver.clause)} the manager may waive it" if waiver else ""
         note = note if sheet.peek("minimum_waivable") else ""
         sheet.refuse(name, f"{euros(amount)} is under the {label.lower()} of {euros(least)}{note}")
 

@@ -34,6 +34,8 @@ def exit_fee(
         sheet.cite("exit_fee_pct")
         return ZERO
     rate, last_day = _table_rate(sheet, rates, day, subscribed)
+    if rate and sheet.peek("placement_fee_pct"):
+        sheet.optional("exit_fee_falls_daily", "the table's rate is charged in full")
     if rate and sheet.get("exit_fee_falls_daily"):
         rate = _daily_rate(sheet, rates, rate, day, subscribed, last_day)
     if not rate:

@@ -1,5 +1,6 @@
 """What a calculation runs on: one share class, with what is known of its document."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -23,6 +24,7 @@ class FundClass:
     unread_figures: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
     supplied: frozenset[str] = frozenset()
+    policy_clauses: frozenset[str] = frozenset()
 
     @classmethod
     def of(
@@ -33,12 +35,26 @@ class FundClass:
             for finding in regulation.findings
             if finding.kind is FindingKind.UNREAD_FIGURE and (not finding.funds or fund.name in finding.funds)
         )
-        return cls(share_class, fund.name, len(fund.classes), regulation.unread_pages, unread, notes)
+        policy = frozenset(clause.citation for clause in regulation.clauses if clause.topic == "policy")
+        return cls(
+            share_class,
+            fund.name,
+            len(fund.classes),
+            regulation.unread_pages,
+            unread,
+            notes,
+            policy_clauses=policy,
+        )
 
     @property
     def label(self) -> str:
         name = self.share_class.name
         return ", ".join(filter(None, (self.fund, name and f"class {name}")))
+
+    def unread_in(self, clauses: Container[str]) -> tuple[str, ...]:
+        """Those of these clauses that hold a figure for which no term accounts."""
+        places = (place for finding in self.unread_figures for place in finding.evidence)
+        return tuple(dict.fromkeys(place.clause for place in places if place.clause in clauses))
 
     def assuming(self, **values: Any) -> Self:
         """A copy in which the caller supplies these terms; None stands for "does not apply"."""

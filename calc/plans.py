@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_DOWN, Decimal
+from itertools import groupby
 from typing import Literal
 
 from regolario.calc.conventions import Conventions
@@ -74,12 +75,16 @@ def savings_plan(
     count: int,
     start: date,
     every_months: int = 1,
+    at_opening: int = 1,
     nav: Decimal | Series | None = None,
     yearly_return_pct: Decimal = ZERO,
     off_premises: bool = False,
     conventions: Conventions | None = None,
 ) -> SavingsPlan:
-    """`count` equal payments, priced from a series of unit values or from one that grows evenly."""
+    """`count` equal instalments, priced from a series of unit values or from one that grows evenly.
+
+    The first payment is made of `at_opening` of them, as many plans require.
+    """
     sheet = Worksheet.for_open_fund(fund, conventions)
     instalment = money("the instalment", instalment)
     if not sheet.peek("plan_max_years") and not sheet.peek("plan_max_instalments"):
@@ -88,38 +93,46 @@ def savings_plan(
     _check_schedule(count, every_months)
     _check_length(sheet, "instalments", Decimal(count))
     _check_length(sheet, "years", Decimal(count * every_months) / 12)
-    prices = _prices(sheet, start, count, every_months, nav, yearly_return_pct)
-    check_offer(sheet, add_months(start, (count - 1) * every_months))
+    between("the instalments paid at the opening", at_opening, 1, count)
+    amounts = [instalment * at_opening, *[instalment] * (count - at_opening)]
+    if at_opening == 1:
+        sheet.assume("at_opening", "The first payment is one instalment, like the others.")
+    prices = _prices(sheet, start, len(amounts), every_months, nav, yearly_return_pct)
+    check_offer(sheet, start)
+    check_offer(sheet, add_months(start, (len(amounts) - 1) * every_months))
 
     nominal = instalment * count
     sheet.step("Nominal value", f"{count} × {euros(instalment)} = {euros(nominal)}")
     whole_fee = rate_fee(
         sheet, "entry_fee_pct", entry_rate(sheet, nominal, off_premises=off_premises), nominal
     )
-    fees = _spread(sheet, whole_fee, instalment, count)
+    fees = _spread(sheet, whole_fee, amounts)
     opening = "plan_first"
     if not sheet.found("fixed_fee_plan_first_eur") and sheet.found("fixed_fee_subscription_eur"):
         sheet.optional("fixed_fee_plan_first_eur", "the fee on a lump sum applies")
         opening = "subscription"
     first, later = fixed_fee(sheet, opening), fixed_fee(sheet, "plan_instalment")
     rows = []
-    for number, ((day, price), fee) in enumerate(zip(prices, fees, strict=True), 1):
+    for number, ((day, price), amount, fee) in enumerate(zip(prices, amounts, fees, strict=True), 1):
         fixed = first if number == 1 else later
-        if (net := instalment - fee - fixed) < 0:
-            raise InvalidInput(f"payment {number} does not cover its {euros(fee + fixed)} of charges")
-        rows.append(Instalment(number, day, instalment, fee, fixed, net, price, sheet.units(net, price)))
-    units, fixed = sum((row.units for row in rows), ZERO), first + later * (count - 1)
+        if (net := amount - fee - fixed) < 0:
+            hint = "; the plan may call for several instalments at the opening" if number == 1 else ""
+            raise InvalidInput(f"payment {number} does not cover its {euros(fee + fixed)} of charges{hint}")
+        rows.append(Instalment(number, day, amount, fee, fixed, net, price, sheet.units(net, price)))
+    units, fixed = sum((row.units for row in rows), ZERO), first + later * (len(rows) - 1)
     entry = sum(fees, ZERO)
     sheet.step(
         "Net amount", f"{euros(nominal)} − {euros(entry)} − {euros(fixed)} = {euros(nominal - entry - fixed)}"
     )
+    value = sheet.cents(units * rows[-1].nav)
+    sheet.step("Value after the last payment", f"{units:f} units × {rows[-1].nav:f} = {euros(value)}")
     return SavingsPlan(
         nominal_value=nominal,
         entry_fee=entry,
         fixed_fees=fixed,
         net_amount=nominal - entry - fixed,
         units=units,
-        final_value=sheet.cents(units * rows[-1].nav),
+        final_value=value,
         instalments=tuple(rows),
         **sheet.account(),
     )
@@ -174,9 +187,14 @@ def withdrawal_plan(
             revoked_on = day
         if revoked_on or not held:
             break
+    redeemed, charges = (
+        sum((row.gross_amount for row in rows), ZERO),
+        sum((row.charges for row in rows), ZERO),
+    )
+    sheet.step("Net amount", f"{euros(redeemed)} redeemed − {euros(charges)} = {euros(redeemed - charges)}")
     return WithdrawalPlan(
-        net_amount=sum((row.net_amount for row in rows), ZERO),
-        charges=sum((row.charges for row in rows), ZERO),
+        net_amount=redeemed - charges,
+        charges=charges,
         units_left=held,
         revoked_on=revoked_on,
         withdrawals=tuple(rows),
@@ -238,21 +256,13 @@ def _prices(
     ]
 
 
-def _spread(sheet: Worksheet, fee: Decimal, instalment: Decimal, count: int) -> list[Decimal]:
+def _spread(sheet: Worksheet, fee: Decimal, amounts: list[Decimal]) -> list[Decimal]:
     """The part of the plan's entry fee that each payment bears."""
+    count = len(amounts)
     if not fee:
         return [ZERO] * count
     if rate := sheet.get("plan_fee_withheld_pct"):
-        each = max(sheet.cents(instalment * rate / 100), CENT)
-        fees = [min(each, max(fee - each * number, ZERO)) for number in range(count)]
-        rest = next((f", then {euros(part)}" for part in fees if 0 < part < each), "")
-        on = f"on each of the first {fees.count(each)}{rest}"
-        sheet.step(
-            "Entry fee withheld",
-            f"{percent(rate)} × {euros(instalment)} = {euros(each)} {on}",
-            "plan_fee_withheld_pct",
-        )
-        return fees
+        return _withheld(sheet, fee, rate, amounts)
     upfront = sheet.optional("plan_fee_upfront_pct", "the entry fee is spread evenly")
     if upfront is None or count == 1:
         return _evenly(fee, count)
@@ -263,6 +273,21 @@ def _spread(sheet: Worksheet, fee: Decimal, instalment: Decimal, count: int) -> 
         "plan_fee_upfront_pct",
     )
     return [first, *_evenly(fee - first, count - 1)]
+
+
+def _withheld(sheet: Worksheet, fee: Decimal, rate: Decimal, amounts: list[Decimal]) -> list[Decimal]:
+    """A share of each payment, until the whole fee is paid."""
+    fees, left = [], fee
+    for amount in amounts:
+        fees.append(min(max(sheet.cents(amount * rate / 100), CENT), left))
+        left -= fees[-1]
+    runs = " + ".join(f"{len(list(run))} × {euros(part)}" for part, run in groupby(fees) if part)
+    sheet.step(
+        "Entry fee withheld",
+        f"{percent(rate)} of each payment until it is paid: {runs} = {euros(fee - left)}",
+        "plan_fee_withheld_pct",
+    )
+    return fees
 
 
 def _evenly(amount: Decimal, count: int) -> list[Decimal]:

@@ -7,6 +7,11 @@ from typing import Any, TypedDict
 from regolario.schema import Evidence, plain
 
 
+def cited(clause: str) -> str:
+    """“clause B.3.1”, but “art. 7” and “§ 4” say what they are."""
+    return clause if clause.startswith(("art.", "§")) else f"clause {clause}"
+
+
 @dataclass(frozen=True)
 class Step:
     """One line of working. `corrected`: a person reviewed the term; `supplied`: the caller gave it."""

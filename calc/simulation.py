@@ -9,7 +9,7 @@ from itertools import groupby, islice
 from regolario.calc.accruals import IncentiveAccrual, Payable, RecurringAccrual
 from regolario.calc.conventions import Conventions
 from regolario.calc.coupons import coupon_schedule
-from regolario.calc.days import DAY, add_months, period_end
+from regolario.calc.days import DAY, add_months, period_end, roll
 from regolario.calc.exit_fee import amortisation_end
 from regolario.calc.figures import CENT, ZERO, euros, money, percent
 from regolario.calc.fund_class import FundClass
@@ -96,7 +96,7 @@ def simulate(
     `launch` says that `start` is the fund's first day, from which the unit value may stay fixed.
     """
     if isinstance(gross, Series):
-        start, end = start or gross.days[0] + DAY, end or gross.days[-1]
+        start, end = start or _with_year_end(gross.days[0]) + DAY, end or _with_year_end(gross.days[-1])
     if start is None or end is None:
         raise InvalidInput("a constant return needs a first and a last day")
     if not start <= end < add_months(start, 12 * LONGEST_YEARS):
@@ -136,6 +136,11 @@ def simulate(
     )
 
 
+def _with_year_end(day: date) -> date:
+    """The year's last valuation also accounts for the closed days that follow it."""
+    return date(day.year, 12, 31) if roll(day + DAY).year > day.year else day
+
+
 def total(rows: Iterable[LedgerDay], column: str) -> Decimal:
     return sum((getattr(row, column) for row in rows), ZERO)
 
@@ -170,7 +175,28 @@ def run(sheet: Worksheet, scenario: Scenario) -> tuple[LedgerDay, ...]:
         sheet.cite("initial_unit_value", "initial_value_days")
         for period in islice((period for period in periods if period.dealing), days):
             period.fixed_nav = sheet.need("initial_unit_value").quantize(books.nav_quantum)
-    return tuple(map(books.post, periods))
+    ledger = tuple(map(books.post, periods))
+    for name in FEES:
+        _explain_accrual(sheet, name, periods, ledger)
+    return ledger
+
+
+def _explain_accrual(sheet: Worksheet, name: str, periods: list[Period], ledger: Sequence[LedgerDay]) -> None:
+    """The first accrual at the ordinary rate stands for them all."""
+    rate = sheet.peek(f"{name}_pct")
+    for period, row in zip(periods, ledger, strict=True):
+        if rate and not period.offer_share:
+            at_rate, charged = row.fee_base * rate * period.years / 100, getattr(row, name)
+            days = (period.last - period.first).days + 1
+            bounded = f"; {euros(charged)} with its bounds and fixed sums"
+            part_of_year = f"{days}/{days / period.years:.0f}"
+            sheet.step(
+                f"{CATALOGUE[f'{name}_pct'].label} on {row.day}",
+                f"{percent(rate)} × {euros(row.fee_base)} × {part_of_year} = {euros(at_rate)}"
+                + bounded * (abs(charged - at_rate) > CENT),
+                f"{name}_pct",
+            )
+            return
 
 
 def _open_books(sheet: Worksheet, scenario: Scenario, periods: list[Period], year_end: str) -> Books:

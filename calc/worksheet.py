@@ -7,7 +7,7 @@ from regolario.calc.conventions import Conventions
 from regolario.calc.figures import CENT, ONE
 from regolario.calc.fund_class import FundClass
 from regolario.calc.refusals import ConflictingTerm, MissingTerm, Refusal
-from regolario.calc.results import Account, Assumption, Step
+from regolario.calc.results import Account, Assumption, Step, cited
 from regolario.schema import CATALOGUE, Evidence, State, effective_value, format_term, format_value
 
 # Finding one of these shows that the charge exists, though its rate was not found.
@@ -68,7 +68,7 @@ class Worksheet:
         term = self.fund.share_class.term(name)
         if term.state is State.CONFLICT:
             readings = " or ".join(
-                f"{format_value(name, c.value)} (clause {c.evidence.clause})" for c in term.candidates
+                f"{format_value(name, c.value)} ({cited(c.evidence.clause)})" for c in term.candidates
             )
             raise ConflictingTerm(
                 self._about(f"{_named(name)} is in conflict: {readings}"),
@@ -150,7 +150,7 @@ class Worksheet:
 
     def refuse(self, name: str, message: str) -> NoReturn:
         evidence = self.evidence(name)
-        where = f"{name}, clause {evidence.clause}" if evidence else name
+        where = f"{name}, {cited(evidence.clause)}" if evidence else name
         raise Refusal(
             self._about(f"{message} ({where})"), term=name, evidence=(evidence,) if evidence else ()
         )
@@ -168,6 +168,7 @@ class Worksheet:
         assumptions: dict[Assumption, None] = {}
         for sheet in (self, *others):
             sheet._cite_doubtful_terms()
+            sheet._note_unread_figures()
             steps += sheet._steps
             assumptions |= sheet._assumptions
         return Account(
@@ -184,6 +185,12 @@ class Worksheet:
             step = self._step("", "", name)
             if step.corrected or step.ocr:
                 self.cite(name)
+
+    def _note_unread_figures(self) -> None:
+        """A figure that no term accounts for may qualify the clause on which a step relies."""
+        relied_on = {step.evidence.clause for step in self._steps if step.evidence}
+        if clauses := ", ".join(map(cited, self.fund.unread_in(relied_on))):
+            self.assume("unread_figures", f"A figure that no term accounts for is not applied: {clauses}.")
 
     def _step(self, what: str, arithmetic: str, name: str | None) -> Step:
         if name is None:
@@ -205,8 +212,8 @@ class Worksheet:
         if not findings or name in self.fund.supplied or self.fund.share_class.term(name).review:
             return
         evidence = tuple(place for finding in findings for place in finding.evidence)
-        clauses = ", ".join(dict.fromkeys(place.clause for place in evidence))
-        where = f"clause {clauses}" if clauses else "the text"
+        clauses = ", ".join(dict.fromkeys(cited(place.clause) for place in evidence))
+        where = clauses or "the text"
         if not self.found(name) and not self._trusts_silence():
             self.missing(name, f", but {where} has an unread figure that may be it", evidence)
         self.assume(name, f"{CATALOGUE[name].label}: an unread figure in {where} may bear on it.")

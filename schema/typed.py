@@ -22,6 +22,7 @@ __all__ = [
     "parse_percent",
     "parse_quantity",
     "parse_time",
+    "parse_units",
 ]
 
 ITALY = ZoneInfo("Europe/Rome")
@@ -116,8 +117,14 @@ def parse_amount(text: str) -> Decimal:
 
 
 def parse_quantity(text: str) -> Decimal:
-    """A unit value or a number of units. These run to thousandths, so a lone mark is the decimal one."""
+    """A unit value or another small number. It may run to thousandths, so a lone mark is the decimal one."""
     return min(_readings(text).values(), key=abs)
+
+
+def parse_units(text: str) -> Decimal:
+    """A number of units. 999.500 runs to thousandths, but 1.000 is as likely to be a thousand."""
+    units = parse_quantity(text)
+    return parse_number(text) if units == units.to_integral_value() else units
 
 
 def parse_percent(text: str) -> Decimal:

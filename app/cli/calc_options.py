@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from datetime import date, datetime
+from decimal import Decimal
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,7 @@ from regolario.cli.common import (
     find_fund,
     json_option,
     one_line,
+    warn,
 )
 from regolario.db import FundVersion
 from regolario.db.entry import find_term, read_value
@@ -59,8 +61,16 @@ def _parse_setting(text: str) -> tuple[str, Any]:
     return spec.name, value
 
 
+def _parse_units(text: str) -> Decimal:
+    units = typed.parse_units(text)
+    if "." in text and typed.decimal_mark(text) is None:
+        warn([f"{text} is read as units with decimals; for thousands, write {units * 1000:.0f}"])
+    return units
+
+
 AMOUNT = typed_as("euros", typed.parse_amount)
 QUANTITY = typed_as("number", typed.parse_quantity)
+UNITS = typed_as("units", _parse_units)
 PERCENT = typed_as("percent", typed.parse_percent)
 WHEN = typed_as("when", typed.parse_day_or_moment)
 SETTING = typed_as("term=value", _parse_setting)

@@ -11,8 +11,9 @@ from typing import Any
 
 import click
 
-from regolario.calc import Result, Step
+from regolario.calc import Assumption, Result, Step
 from regolario.calc.figures import euros
+from regolario.calc.results import cited
 from regolario.cli.common import echo_table, one_line
 from regolario.schema import RegolarioError
 
@@ -21,6 +22,8 @@ _LABELS = {
     "opening_nav": "Opening unit value",
     "nav_fee": "NAV fee",
     "number": "No.",
+    "label": "Rule",
+    "unread_clauses": "Not checked, as a figure there was not read",
     "per_unit": "On each unit",
     "latest_ex_date": "Latest ex-coupon day",
 }
@@ -60,19 +63,21 @@ def echo_result(result: Result, *, hide: Sequence[str] = ()) -> None:
     click.secho(title(result), bold=True)
     echo_table((), [(label(n), shown(n, v)) for n, v in items if not isinstance(v, tuple)], indent="  ")
     for name, rows in items:
-        if isinstance(rows, tuple) and rows:
+        if isinstance(rows, tuple) and rows and isinstance(rows[0], str):
+            click.echo("\n" + one_line(f"{label(name)}: {'; '.join(rows)}"))
+        elif isinstance(rows, tuple) and rows:
             columns = [field.name for field in fields(rows[0]) if field.name != "term"]
             click.secho(f"\n{label(name)}", bold=True)
             cells = ([shown(column, getattr(row, column)) for column in columns] for row in rows)
             echo_table([label(column) for column in columns], cells, indent="  ")
     echo_steps(result.steps)
-    echo_assumptions(result)
+    echo_assumptions(result.assumptions)
 
 
 def _source(step: Step) -> str:
     page = step.evidence and step.evidence.page
     marks = (
-        step.clause and f"clause {step.clause}",
+        step.clause and cited(step.clause),
         page and f"page {page}",
         step.supplied and "supplied",
         step.corrected and "reviewed by a person",
@@ -88,9 +93,10 @@ def echo_steps(steps: Sequence[Step]) -> None:
         click.echo(one_line(f"{number:>3}. {step.what}: {step.arithmetic}{_source(step)}"))
 
 
-def echo_assumptions(result: Result) -> None:
-    click.secho("\nAssumptions", bold=True)
-    for assumption in result.assumptions:
+def echo_assumptions(assumptions: Sequence[Assumption], heading: str = "Assumptions") -> None:
+    if assumptions:
+        click.secho(f"\n{heading}", bold=True)
+    for assumption in assumptions:
         click.echo(one_line(f"  - {assumption.text} [{assumption.name}]"))
 
 

@@ -12,6 +12,7 @@ from regolario.cli.calc_options import (
     AMOUNT,
     FILE,
     QUANTITY,
+    UNITS,
     Request,
     calculation,
     decimal_option,
@@ -78,8 +79,8 @@ def comply(
 @fund_options
 @click.option("--published", type=QUANTITY, required=True, help="The unit value that was published.")
 @click.option("--correct", type=QUANTITY, required=True, help="The correct one.")
-@click.option("--redeemed-units", type=QUANTITY, help="Units that one investor redeemed at the wrong value.")
-@click.option("--subscribed-units", type=QUANTITY, help="Units that one investor was issued at it.")
+@click.option("--redeemed-units", type=UNITS, help="Units that one investor redeemed at the wrong value.")
+@click.option("--subscribed-units", type=UNITS, help="Units that one investor was issued at it.")
 @calculation
 def nav_error(request: Request, fund: str, share_class: str | None, **inputs: Any) -> None:
     """Say whether an error in the unit value must be compensated."""

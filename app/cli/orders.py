@@ -9,6 +9,7 @@ from regolario.cli.calc_options import (
     AMOUNT,
     QUANTITY,
     SETTING,
+    UNITS,
     WHEN,
     Request,
     calculation,
@@ -29,10 +30,10 @@ _order_options = options(
     electronic_option,
 )
 _sale_options = options(
-    click.option("--units", type=QUANTITY, help="Units to redeem."),
+    click.option("--units", type=UNITS, help="Units to redeem."),
     click.option("--amount", type=AMOUNT, help="Or the gross amount to redeem."),
     _order_options,
-    click.option("--holding", type=QUANTITY, help="Units held: no more are redeemed."),
+    click.option("--holding", type=UNITS, help="Units held: no more are redeemed."),
     purchase_options,
     click.option("--net-assets", type=AMOUNT, help="The fund's net assets, to test rules on large orders."),
     click.option("--other-redemptions", type=AMOUNT, help="The day's other redemptions, in euros."),

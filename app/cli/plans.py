@@ -14,6 +14,7 @@ from regolario.cli.calc_options import (
     FILE,
     PERCENT,
     QUANTITY,
+    UNITS,
     Request,
     calculation,
     decimal_option,
@@ -30,7 +31,7 @@ _navs_options = options(
     click.option("--navs", type=FILE, help="CSV or xlsx file of dates and unit values."), decimal_option
 )
 _schedule_options = options(
-    click.option("--count", type=int, required=True, help="Number of payments."),
+    click.option("--count", type=int, required=True, help="Number of instalments."),
     click.option(
         "--every", "every_months", type=int, default=1, show_default=True, help="Months between them."
     ),
@@ -51,8 +52,9 @@ def _priced(navs: Path | None, decimal: DecimalMark | None, **inputs: Any) -> di
 
 @click.command()
 @fund_options
-@click.option("--instalment", "--amount", type=AMOUNT, required=True, help="Gross amount of each payment.")
+@click.option("--instalment", "--amount", type=AMOUNT, required=True, help="Gross amount of each one.")
 @_schedule_options
+@click.option("--at-opening", type=int, help="Instalments paid together at the opening.  [default: 1]")
 @click.option("--off-premises", is_flag=True, help="The plan was sold off-premises (fuori sede).")
 @calculation
 def plan(request: Request, fund: str, share_class: str | None, **inputs: Any) -> None:
@@ -62,7 +64,7 @@ def plan(request: Request, fund: str, share_class: str | None, **inputs: Any) ->
 
 @click.command()
 @fund_options
-@click.option("--units", type=QUANTITY, required=True, help="Units held at the start.")
+@click.option("--units", type=UNITS, required=True, help="Units held at the start.")
 @click.option("--amount", type=AMOUNT, help="Gross amount of each redemption.")
 @click.option("--gain", "gain_pct", type=PERCENT, help="Or this share of the rise since the last one.")
 @_schedule_options
@@ -76,7 +78,7 @@ def withdraw(request: Request, fund: str, share_class: str | None, **inputs: Any
 
 @click.command()
 @fund_options
-@click.option("--units", type=QUANTITY, required=True, help="Units held in the equity fund.")
+@click.option("--units", type=UNITS, required=True, help="Units held in the equity fund.")
 @click.option("--nav", type=QUANTITY, multiple=True, help="Unit value at activation, then on each later day.")
 @start_option
 @_navs_options

@@ -16,6 +16,7 @@ from regolario.cli.calc_options import (
     FILE,
     PERCENT,
     QUANTITY,
+    UNITS,
     Request,
     calculation,
     decimal_option,
@@ -82,13 +83,13 @@ def simulate(
         raise click.UsageError("give either --index-return or --index")
     if (end and years) or not (end or years or returns):
         raise click.UsageError("give either --to or --years")
-    start = start or (gross.days[0] + DAY if isinstance(gross, calc.Series) else date.today())
+    first = start or (gross.days[0] + DAY if isinstance(gross, calc.Series) else date.today())
     series = [part for path in indices for part in read_indices(path, decimal=decimal)]
     result = calc.simulate(
-        request.fund_class(fund, share_class, start),
+        request.fund_class(fund, share_class, first),
         gross=gross,
-        start=start,
-        end=add_months(start, 12 * years) - DAY if years else end,
+        start=start if returns and not years else first,
+        end=add_months(first, 12 * years) - DAY if years else end,
         index=series or index_return_pct,
         flows=read_flows(flows, decimal=decimal) if flows else (),
         conventions=request.conventions,
@@ -136,8 +137,9 @@ def performance_fee(request: Request, fund: str, share_class: str | None, **inpu
 @click.option(
     "--year", type=click.IntRange(1980, 2099), required=True, help="The financial year that earns it."
 )
-@click.option("--units", type=QUANTITY, help="Units held.")
+@click.option("--units", type=UNITS, help="Units held.")
 @click.option("--proposed", "proposed_pct", type=PERCENT, help="Yearly rate that the board proposes.")
+@click.option("--declared", type=QUANTITY, help="Or the amount that it declares for each unit.")
 @click.option("--declined", is_flag=True, help="The board decides not to distribute.")
 @click.option("--number", type=int, help="Which of the year's coupons.  [default: 1]")
 @electronic_option
@@ -174,19 +176,21 @@ def cost(
         return
     costs = [result for result in results if isinstance(result, calc.HoldingCost)]
     rate = percent(inputs["gross_return_pct"])
-    click.secho(
-        f"{euros(costs[0].amount)} for {costs[0].years} years at {rate} a year before fees", bold=True
-    )
+    horizon = f"{costs[0].years} year{'s' * (costs[0].years != 1)}"
+    click.secho(f"{euros(costs[0].amount)} for {horizon} at {rate} a year before fees", bold=True)
     _echo_costs(costs)
     for refusal in refusals:
         click.echo(f"Not calculated: {with_remedy(refusal)}")
+    # What holds for every class is said once.
+    shared = [a for a in costs[0].assumptions if len(costs) > 1 and all(a in c.assumptions for c in costs)]
     for result in costs:
         click.secho(f"\n{title(result)}", bold=True, underline=True)
-        if result.unquantified:
-            click.echo(one_line(f"Named without a figure, and left out: {'; '.join(result.unquantified)}"))
+        unquantified = "; ".join(result.unquantified) or "none found"
+        click.echo(one_line(f"Named without a figure, and left out: {unquantified}"))
         if steps or len(results) == 1:
             echo_steps(result.steps)
-        echo_assumptions(result)
+        echo_assumptions([assumption for assumption in result.assumptions if assumption not in shared])
+    echo_assumptions(shared, "Assumptions for all")
 
 
 def _classes(

@@ -9,6 +9,7 @@ from click.testing import CliRunner
 
 from regolario.calc import FundClass
 from regolario.cli import main
+from regolario.corpus import DOCUMENTS
 from regolario.schema import CATALOGUE, Candidate, Evidence, ShareClass, State, Term
 
 PLAIN_FUND = {
@@ -89,3 +90,13 @@ def ingested(tmp_path_factory):
         return commands
 
     return ingest
+
+
+@pytest.fixture(scope="session")
+def corpus(ingested):
+    """The sample regulations in text form, without their amended versions."""
+    return ingested(
+        path
+        for path in sorted(DOCUMENTS.iterdir())
+        if path.suffix in (".md", ".txt") and "-" not in path.stem
+    )

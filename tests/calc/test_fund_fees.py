@@ -200,7 +200,7 @@ def test_performance_fee_of_one_period(make, terms, inputs, fee):
 def test_coupons(make):
     fund = make(**COUPONS, fixed_fee_coupon_eur=1, distribution_ex_dates=("2026-02-28", "2027-02-28"))
     rates = [calc.coupon(fund, year=2025, proposed_pct=D(rate)).per_unit for rate in ("0.2", "1.99", "9")]
-    assert rates == [D("0.05"), D("0.099"), D("0.15")]
+    assert rates == [D("0.05"), D("0.0995"), D("0.15")]
     paid = calc.coupon(fund, year=2025, proposed_pct=D(2), units=D(300))
     assert (paid.net_amount, paid.latest_ex_date) == (29, date(2026, 3, 2))
     assert calc.coupon(fund, year=2027).per_unit == calc.coupon(make(), year=2025).per_unit == 0

@@ -4,6 +4,7 @@ from decimal import Decimal as D
 import pytest
 
 from regolario.calc import MissingTerm, Refusal, Series, rebalance, savings_plan, withdrawal_plan
+from regolario.schema.typed import InvalidInput
 
 START = date(2025, 1, 2)
 PAC = {
@@ -35,6 +36,15 @@ def test_the_entry_fee_is_that_of_the_nominal_value(make, terms, fees):
     plan = save(make(**PAC | terms))
     assert [row.entry_fee for row in plan.instalments] == fees
     assert (plan.entry_fee, plan.fixed_fees, plan.net_amount) == (60, 35, 2905)
+
+
+def test_several_instalments_at_the_opening_bear_an_upfront_fee(make):
+    fund = make(**PAC | {"plan_fee_upfront_pct": 50})
+    with pytest.raises(InvalidInput, match="several instalments at the opening"):
+        save(fund, count=120)
+    plan = save(fund, count=120, at_opening=6)
+    first = plan.instalments[0]
+    assert (len(plan.instalments), first.amount, first.entry_fee, plan.fixed_fees) == (115, 600, 120, 120)
 
 
 def test_instalments_are_priced_on_valuation_days(make):

@@ -73,7 +73,7 @@ CASES = [
     (f"{FONDACO_BUY} 2025-04-14T17:01 --amount 300000", {"reference_day": "2025-04-17"}),
     (f"{FONDACO_BUY} 2025-04-16T16:00 --amount 300000", {"reference_day": "2025-04-22"}),
     (f"{FONDACO_SELL} 1000", {"reference_day": "2025-12-29"}),
-    (f"{FONDACO_BUY} 2025-04-14T10:00 --amount 200000", "of €250,000.00; under clause"),
+    (f"{FONDACO_BUY} 2025-04-14T10:00 --amount 200000", "of €250,000.00; under art. 8"),
     (f"{FONDACO_BUY} 2025-04-14T10:00 --amount 40000 --later", "later payment of €50,000.00"),
     (f"{FONDACO_BUY} 2025-04-14T10:00 --amount 300000 --non-professional", "of €500,000.00"),
     (

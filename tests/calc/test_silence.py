@@ -6,8 +6,16 @@ from decimal import Decimal as D
 
 import pytest
 
-from regolario.calc import ConflictingTerm, Conventions, FundClass, MissingTerm, subscribe, yearly_fees
-from regolario.schema import Finding, FindingKind, Fund, Regulation, Review
+from regolario.calc import (
+    ConflictingTerm,
+    Conventions,
+    FundClass,
+    MissingTerm,
+    check_limits,
+    subscribe,
+    yearly_fees,
+)
+from regolario.schema import Clause, Evidence, Finding, FindingKind, Fund, Regulation, Review
 from regolario.schema.typed import InvalidInput
 
 
@@ -98,3 +106,20 @@ def test_corrected_and_ocr_terms_show_even_if_they_only_steer(make):
     )
     assert [step.term for step in result.steps if step.corrected] == ["entry_fee_off_premises_only"]
     assert [step.term for step in result.steps if step.ocr] == ["entry_fee_pct"]
+
+
+def test_unread_figures_show_beside_the_clauses_relied_on_and_among_the_limits(make):
+    def unread(clause):
+        place = Evidence(clause=clause, clause_index=0, quote="…", start=0, end=1)
+        return Finding(kind=FindingKind.UNREAD_FIGURE, message="7%", evidence=(place,))
+
+    fund = Fund(name="Uno", classes=(make(entry_fee_pct=(2,), equity_max_pct=30).share_class,))
+    regulation = Regulation(
+        title="",
+        funds=(fund,),
+        clauses=(Clause(index=0, citation="4", topic="policy", start=0, text="4"),),
+        findings=tuple(map(unread, ("of entry_fee_pct", "4", "9"))),
+    )
+    subject = FundClass.of(regulation, fund, fund.classes[0])
+    assert assumed(buy(subject))["unread_figures"].endswith("not applied: clause of entry_fee_pct.")
+    assert check_limits(subject, measured={"equity": D(10)}).unread_clauses == ("4",)

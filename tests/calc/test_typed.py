@@ -35,6 +35,19 @@ def test_a_lone_mark_in_a_quantity_is_decimal(text, value):
     assert typed.parse_quantity(text) == Decimal(value)
 
 
+def test_a_round_number_of_units_may_be_thousands():
+    assert [typed.parse_units(text) for text in ("999.500", "1000.000", "1.000,000")] == [999.5, 1000, 1000]
+    with pytest.raises(InvalidInput, match=r"write 25000 or 25$"):
+        typed.parse_units("25.000")
+
+
+@pytest.mark.parametrize("text", ["9" * 10**6, "1." * 10**5, "1" + ".000" * 14, "0," + "1" * 10**5], ids=len)
+def test_long_runs_of_digits_are_refused(text):
+    for parse in (typed.parse_amount, typed.parse_units, typed.parse_day_or_moment, typed.parse_time):
+        with pytest.raises(InvalidInput):
+            parse(text)
+
+
 def test_percentages_and_times():
     assert typed.parse_percent("-1,250 %") == Decimal("-1.25")
     assert typed.parse_time("ore 15.30") == time(15, 30)
