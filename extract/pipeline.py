@@ -8,7 +8,8 @@ from regolario.extract.binding.passages import passages_of
 from regolario.extract.checks import drafting_faults
 from regolario.extract.document import Document
 from regolario.extract.names.classes import find_classes
-from regolario.extract.names.funds import find_funds, fund_mentions
+from regolario.extract.names.fund_mentions import fund_mentions
+from regolario.extract.names.funds import find_funds
 from regolario.extract.readers import read_document
 from regolario.extract.recognition import regulation_part
 from regolario.extract.rules import claims_in

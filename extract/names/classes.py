@@ -190,13 +190,15 @@ def _in_cells(source: Source) -> Iterator[_Sighting]:
 def _settled(sightings: list[_Sighting]) -> dict[str, str]:
     """The noun of each accepted name. A second word belongs to the name only if it keeps coming back."""
     counts = Counter(s.name.casefold() for s in sightings)
+    seconds = Counter(name.split()[-1] for name in {s.name for s in sightings if s.firm})
     names: dict[str, str] = {}
     seen: set[str] = set()
     for sighting in sorted(
         (s for s in sightings if s.firm), key=lambda s: s.name.isupper() and len(s.name) > 3
     ):
         name, first = sighting.name, sighting.name.split()[0]
-        if counts[name.casefold()] < 2 and counts[first.casefold()] and name != first:
+        lone = counts[name.casefold()] < 2 and seconds[name.split()[-1]] < 2
+        if lone and counts[first.casefold()] and name != first:
             name = first
         if name.casefold() not in seen or (_is_code(name) and name not in names and len(name) < 3):
             seen.add(name.casefold())

@@ -1,240 +1,165 @@
-"""Every place where the text seems to introduce a fund by name."""
+"""The proper names that could be a fund's, and the places where each of them stands."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator
-from enum import IntEnum
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from regolario.extract.document import Span
-from regolario.extract.names.proper import name_at
-from regolario.extract.outline.segments import Segment
+from regolario.extract.mentions.folding import fold, words
+from regolario.extract.names.proper import is_generic, name_at
+from regolario.extract.outline.tree import Node
 from regolario.extract.source import Source
 
+Key = tuple[str, ...]
 
-class Origin(IntEnum):
-    """How a name was met, the most trustworthy first."""
+KIND_WORDS = (
+    r"(?:,? +(?:comun[ei]|di|d|a|investimento|mobiliar[ei]|immobiliar[ei]|apert[oi]|chius[oi]|riservat[oi]"
+    r"|alternativ[oi]|italian[oi]|armonizzat[oi]|tipo|diritto|fondi|speculativ[oi]|multicomparto)\b){0,10}"
+)
+_NOUN = re.compile(rf"\b(?:fond[oi]|compart[oi]|fia|oicvm)\b{KIND_WORDS}(?: (?:n\. ?)?\d\d? [-:])? ")
+_OPENING = re.compile(r"[“«\"‘]|(?<![\w'’/.-])(?:[A-ZÀ-Ý]|\d{1,2}[A-Za-z])|(?<=['’])[A-ZÀ-Ý]")
+_NOT_A_FUND = re.compile(
+    r"^(?:class[ei]|quot[ae]|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
+    r"|caratteristiche|modalita|valido|fondi|comparti|durata|denominazione|tipologia|periodicita"
+    r"|commission[ei]|provvigion[ei]|sede|via|viale|corso|piazza|gruppo|albo|direttiva|sezione|titolo|art"
+    r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master)\b"
+    r"|\b(?:sgr|sgrpa|s g r|spa|s p a|banca|banque|bank|s c a|depositario|consob|nazionale di garanzia|borsa italiana)\b"
+)
+_NEXT_WORD = re.compile(r"[^\w\t,;:]{1,4}([a-z0-9]+)")
+_LINKS = frozenset(("e", "ed"))
+_PART_BREAK = re.compile(r" (?:ed?|ED?|[-–—]) ")
+_HEAD_TOPICS = frozenset({"identity", "definitions", "other", "manager"})
+_MOST_CANDIDATES = 3000
+_SHORT_LINE = 150
 
-    DECLARED = 0
-    TABLE = 1
-    HEADING = 2
-    TITLE = 3
-    RECURRING = 4
-    RUNNING = 5
 
-
-class Candidate(NamedTuple):
+class Place(NamedTuple):
     span: Span
-    origin: Origin
-    is_compartment: bool = False
+    key: Key
 
 
-_DECLARES = re.compile(
-    r"\bdenominat[oaie]\b(?: rispettivamente)?:?|\bdenominazione(?: del (?:fondo|comparto))?(?::|\t| e\b| di\b)"
-    r"|\b(?:fondi|comparti)\b(?:[^.:\n\t]|\.(?! )){0,160}:|\bnome del fondo[:\t]"
-    r"|\b(?:due|tre|quattro|cinque|sei|seguenti) (?:fondi|comparti)(?: comuni)?,?"
-    r"|\b(?:istitui(?:to|sce)|gestisce|disciplina) (?:il|i) (?:fond[oi]|fia|comparti)\b(?: [a-z]{2,14},?){0,12}?(?=  )"
-)
-_OTHER_NAMED_THING = re.compile(
-    r"(?:class[ei]|servizi|indice|pian[oi]|strument|titoli|valut|sistema|linea|famiglia|categori|quote|conto)(?!.*(?:fond|compart|oicvm|fia))"
-)
-_NOUN = re.compile(r" ?(?:(?:il|lo|i) )?(?:fondo|comparto)(?: n\. ?\d{1,2}| \d{1,2})?(?: [-:])? ")
-_AFTER_NOUN = re.compile(
-    r"\b(fondo|comparto|fia|oicvm)(?: (?:comune|di|d|investimento|mobiliare|immobiliare|aperto|chiuso|riservato|alternativo|italiano|armonizzato|tipo|diritto|fondi)\b){0,9}[ ,\n]"
-)
-_LIST_GAP = re.compile(
-    r"(?: ?\((?:[^()\n]|\([^()\n]{0,60}\)){0,200}\)){0,2}+"
-    r"(?:,? (?:gia|già|ora|in breve|in forma abbreviata)[^,;•\n]{0,90}+)?+"
-    r"(?: ?[,;](?: ed?)?| ed?|(?=[^•\n\t]{0,200}•)[^•]*• ?|(?=[^;.\n\t]{0,200};)[^;]*;(?: ed?)?|) "
-)
-_ITEM_MARK = re.compile(r" ?(?:•|\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})\))? ?")
-_GROUP_LABEL = re.compile(r"(?:linea|sistema|famiglia|gamma|area|fondi|comparti)\b[^:\n\t]{0,60}:? ?")
-_COLUMN_TITLE = re.compile(
-    r"(?:(?:denominazione|nome)(?: attuale)?(?: del| dei)? ?)?(fond[oi]|compart[oi])?(?: ?/ ?\w+)?"
-)
-_CAPITALISED = re.compile(r"\b[A-Z][a-zà-ÿ]{2,30}\b(?= [A-Z\d])")
-_INSTITUTION = re.compile(
-    r"(?i:sgr)|Societ|S\.G\.R|S\.p\.A|Banca|Bank|Water|Index|Testo|Borsa|Unione|Consiglio|Paes[ei]|Stat[oi]|Sole"
-)
-_HEAD_TOPICS = frozenset({"identity", "definitions", "other"})
+def key_of(name: str) -> Key:
+    found = words(name)
+    named = found[:1] in (["fondo"], ["comparto"]) and not is_generic(name)
+    return tuple(found[named:])
 
 
-def _name(source: Source, start: int, end: int) -> tuple[Span, int] | None:
-    start += len(source.text[start : start + 3]) - len(source.text[start : start + 3].lstrip(" \t"))
-    noun = _NOUN.match(source.folded, start, end)
-    return (noun and name_at(source.text, noun.end(), end)) or name_at(source.text, start, end)
+def introduces_funds(source: Source, node: Node, offset: int) -> bool:
+    """Whether a place is on the cover or the identity sheet."""
+    first, last = source.extent
+    opening = offset < first + max(2500, (last - first) // 8)
+    listed = (
+        node.parent is not None and node.parent.topic == "identity" and node.segments[-1].end - offset < 90
+    )
+    return node.topic == "identity" or listed or (opening and node.topic in _HEAD_TOPICS)
 
 
-def _listed(source: Source, start: int, end: int) -> Iterator[Span]:
-    """The names of a list that runs on within a line."""
-    text, folded = source.text, source.folded
-    while start < end:
-        mark = _ITEM_MARK.match(text, start, end)
-        start = mark.end() if mark else start
-        if (group := _GROUP_LABEL.match(folded, start, end)) and ":" in group[0]:
-            start = group.end()
-            continue
-        found = _name(source, start, end)
-        if not found:
-            return
-        yield found[0]
-        gap = _LIST_GAP.match(text, found[1], end)
-        if not gap:
-            return
-        start = gap.end()
+def _names_in(source: Source, start: int, end: int) -> Iterator[Span]:
+    text = source.text
+    while opening := _OPENING.search(text, start, end):
+        start = opening.start()
+        noun = _NOUN.match(source.folded, start + 3 * text.startswith(("Il ", "IL "), start), end)
+        found = (noun and name_at(text, noun.end(), end)) or name_at(text, start, end)
+        if found:
+            yield found[0]
+        start = found[1] if found else opening.end()
 
 
-def _line_end(source: Source, start: int, end: int) -> int:
-    return min((n for sign in "\n\t" if (n := source.text.find(sign, start + 1, end)) >= 0), default=end)
+def _sightings(source: Source) -> Iterator[Span]:
+    """A fund is named at least once at the head of the text, in a heading or table, or after its noun."""
+    for node, segment in source.segments():
+        if introduces_funds(source, node, segment.start) or segment.end - segment.start < _SHORT_LINE:
+            yield from _names_in(source, segment.body_start, segment.end)
+        elif rows := segment.block.rows:
+            for cell in dict.fromkeys((*rows[0], *(cell for row in rows for cell in row[:2]))):
+                yield from _names_in(source, cell.start, min(cell.end, cell.start + _SHORT_LINE))
+        elif segment.heading:
+            yield from _names_in(source, *segment.heading)
+    for noun in _NOUN.finditer(source.folded):
+        if found := name_at(source.text, noun.end(), noun.end() + 120):
+            yield found[0]
 
 
-def _items_below(source: Source, segments: list[Segment], position: int) -> Iterator[Span]:
-    for segment in segments[position + 1 : position + 200]:
-        listed = segment.marker is not None and not segment.is_heading and len(segment.marker.path) == 1
-        if segment.block.rows or not (listed or segment.end - segment.start < 120):
-            return
-        if segment.marker and segment.is_heading and not segment.is_item:
-            return
-        group = _GROUP_LABEL.match(source.folded, segment.body_start, segment.end)
-        if group and group.end() == segment.end:
-            continue
-        names = list(_listed(source, segment.body_start, segment.end))
-        if not names or (not listed and source.text[segment.end - 1] == ":"):
-            return
-        yield from names if group or segment.end - segment.start < 120 else names[:1]
-        if source.text[segment.end - 1] == "." and not listed:
-            return
+def _is_delimited(source: Source, span: Span) -> bool:
+    """Whether quotes, or an item of its own, show where the name begins and ends."""
+    before, after = source.text[max(span.start - 3, 0) : span.start], source.text[span.end : span.end + 2]
+    if before.endswith(("\n- ", ") ")) and after.lstrip(";.").startswith("\n"):
+        return not _PART_BREAK.search(source.text, *span)
+    return before[-1:] in '“«"‘' and after[:1] in '”»"’'
 
 
-def _declared(source: Source) -> Iterator[Candidate]:
-    folded = source.folded
-    pairs = list(source.segments())
-    segments = [segment for _, segment in pairs]
-    head_end = source.extent.start + max(2500, (source.extent.end - source.extent.start) // 8)
-    for position, (node, segment) in enumerate(pairs):
-        if node.topic != "identity" and not (segment.start < head_end and node.topic in _HEAD_TOPICS):
-            continue
-        for cue in _DECLARES.finditer(folded, segment.start, segment.end):
-            before = folded[max(segment.start, cue.start() - 60) : cue.end()]
-            if _OTHER_NAMED_THING.search(before[: -len(cue[0])]) and cue[0].startswith("denominat"):
-                continue
-            is_compartment = (
-                before.rfind("compart") > before.rfind("fond") and "multicompart" not in before[-40:]
-            )
-            spans = list(_listed(source, cue.end(), _line_end(source, cue.end(), segment.end)))
-            if cue.end() >= segment.end - 1 and not segment.block.rows:
-                spans = list(_items_below(source, segments, position))
-            yield from (Candidate(span, Origin.DECLARED, is_compartment) for span in spans)
-
-
-def _tabled(source: Source, segment: Segment) -> Iterator[Candidate]:
-    rows = segment.block.rows
-    for lines in (list(zip(*rows, strict=True))[:3], rows[:1]):
-        for line in lines:
-            for place, cell in enumerate(line[:2]):
-                title = _COLUMN_TITLE.fullmatch(source.folded, *cell)
-                if not title or cell.start == cell.end:
-                    continue
-                cells = [other for other in line[place + 1 :] if other != cell and other.start < other.end]
-                names = [_name(source, *other) for other in cells]
-                whole = [
-                    found[0]
-                    for found, other in zip(names, cells, strict=True)
-                    if found and source.text[found[1] : other.end].lstrip()[:1] in ("", "(", "*", "•", ",")
-                ]
-                if len(whole) > len(cells) / 2 and not any(
-                    source.overlapping(*n) and _is_heading(source, n) for n in whole
-                ):
-                    is_compartment = "compart" in title[0]
-                    yield from (Candidate(span, Origin.TABLE, is_compartment) for span in whole)
-                    return
-
-
-def _is_heading(source: Source, cell: Span) -> bool:
+def _is_made_of(key: Key, known: set[Key], houses: set[Key], whole: bool = True) -> bool:
+    """Whether names that stand alone elsewhere were only run together here."""
+    if not whole and key in known:
+        return True
     return any(
-        m.is_a("fee", "fee_noun", "named_fee", "index", "column_title", "weight")
-        for m in source.within(*cell)
+        _is_made_of(key[cut + 1 :], known, houses, whole=False)
+        if key[cut] in _LINKS
+        else 1 < cut < len(key) - 1
+        and key[:cut] not in houses
+        and _is_made_of(key[cut:], known, houses, whole=False)
+        for cut in range(1, len(key))
+        if key[:cut] in known
     )
 
 
-def _after_nouns(source: Source) -> Iterator[Candidate]:
-    for found in _AFTER_NOUN.finditer(source.folded):
-        node = source.node_at(found.start())
-        named = name_at(source.text, found.end(), found.end() + 120)
-        if not named or node.topic == "index":
+def _houses(keys: set[Key]) -> set[Key]:
+    """The words that open several names which go on differently."""
+    sequels: dict[Key, set[Key]] = defaultdict(set)
+    for key in keys:
+        for cut in range(1, len(key)):
+            sequels[key[:cut]].add(key[cut + (key[cut] in _LINKS) :])
+    return {opening for opening, rests in sequels.items() if len(rests) > 1}
+
+
+def _candidates(source: Source) -> set[Key]:
+    keys: set[Key] = set()
+    quoted: set[Key] = set()
+    for span in _sightings(source):
+        name = source.text[span.start : span.end]
+        if len(keys) >= _MOST_CANDIDATES or name.islower() or is_generic(name) or key_of(name) in keys:
             continue
-        heading = node.heading
-        if heading and heading.start <= found.start() and heading.end - 2 <= named[1] <= heading.end + 1:
-            opening = source.folded[heading.start : found.start()]
-            origin = Origin.HEADING if not opening or opening.startswith("scheda") else Origin.TITLE
-        else:
-            origin = Origin.TITLE if found.start() < source.extent.start + 400 else Origin.RUNNING
-        if origin is Origin.TITLE and found.start() > source.extent.start + 1000:
-            origin = Origin.RUNNING
-        if found[0][-1] == " " or (origin is Origin.TITLE and source.text[named[1] : named[1] + 1] == "\n"):
-            yield Candidate(named[0], origin, found[1] == "comparto")
+        keys.add(key_of(name))
+        if _is_delimited(source, span):
+            quoted.add(key_of(name))
+        elif len(pieces := _PART_BREAK.split(name)) > 1:
+            # A piece of "Alfa Uno e Beta Due" is a name if it also stands somewhere else.
+            joined = source.folded.count(fold(name))
+            keys.update(
+                key_of(p) for p in pieces if not is_generic(p) and source.folded.count(fold(p)) > joined
+            )
+    houses = _houses(keys)
+    single = {key for key in keys if key in quoted or not _is_made_of(key, keys, houses)}
+    return {key for key in single if not _NOT_A_FUND.search(" ".join(key))}
 
 
-def _cover_lines(source: Source) -> Iterator[Candidate]:
-    for _, segment in source.segments():
-        if segment.end - segment.start > 200 or segment.start > source.extent.start + 1000:
-            return
-        found = _name(source, segment.body_start, segment.end)
-        if found and found[1] == segment.end and (segment.marker is None or segment.is_item):
-            yield Candidate(found[0], Origin.TITLE)
+def places_of(source: Source, keys: Iterable[Key]) -> Iterator[Place]:
+    """Every place where one of the names stands, the longest where several begin."""
+    by_first: dict[str, list[Key]] = defaultdict(list)
+    for key in sorted(filter(None, keys), key=len, reverse=True):
+        by_first[key[0]].append(key)
+    if not by_first:
+        return
+    folded, reached = source.folded, 0
+    for first in re.finditer(rf"\b(?:{'|'.join(by_first)})\b", folded):
+        if first.start() < reached:
+            continue
+        read, ends = [first[0]], [first.end()]
+        while len(read) < len(by_first[first[0]][0]) and (found := _NEXT_WORD.match(folded, ends[-1])):
+            read.append(found[1])
+            ends.append(found.end())
+        if key := next((key for key in by_first[first[0]] if tuple(read[: len(key)]) == key), ()):
+            reached = ends[len(key) - 1]
+            yield Place(Span(first.start(), reached), key)
 
 
-def recurring_names(source: Source, known_houses: set[str]) -> list[Candidate]:
-    """Names that open with the house's word and keep coming back; with no house known, the commonest is taken."""
-    text, places = source.text, defaultdict[str, list[Span]](list)
-    common = set() if known_houses else set(re.findall(r"\b[a-zà-ÿ]{2,30}\b(?!\.\w)", text))
-    opening = (
-        re.compile(rf"\b(?:{'|'.join(map(re.escape, known_houses))})(?= [A-Z\d])")
-        if known_houses
-        else _CAPITALISED
-    )
-    reached = 0
-    for word in opening.finditer(text, *source.extent):
-        if (
-            word.start() >= reached
-            and word[0].lower() not in common
-            and (found := name_at(text, word.start(), word.start() + 90))
-        ):
-            name, reached = text[found[0].start : found[0].end], found[1]
-            if " " in name and not _INSTITUTION.search(text, found[0].start, found[1] + 9):
-                places[name].append(found[0])
-    houses = Counter[str]()
-    for name, spans in places.items():
-        houses[name.split()[0]] += len(spans) * (len(spans) > 2)
-    house = max(houses, key=houses.__getitem__, default="")
+def candidate_places(source: Source) -> list[Place]:
+    """A name may go on over a line's end; one that begins in lower case is an ordinary word."""
+    text = source.text
     return [
-        Candidate(spans[0], Origin.RECURRING)
-        for name, spans in places.items()
-        if name.split()[0] == house
-        and houses[house]
-        and len(spans) > 1
-        and any(_introduces(source, span) for span in spans)
+        place
+        for place in places_of(source, _candidates(source))
+        if not text[place.span.start : place.span.end].islower()
+        and source.node_at(place.span.start).topic != "index"
     ]
-
-
-def _introduces(source: Source, name: Span) -> bool:
-    """Whether a name stands where funds are listed, and not only in passing."""
-    node = source.node_at(name.start)
-    alone = source.text[name.start - 1] in "\n\t" and source.text[name.end] in "\n\t"
-    in_passing = re.search(
-        r"(?:gia|\bex|incorpora\w+|fusione)\b[^.;]{0,30}$",
-        source.folded[max(name.start - 45, 0) : name.start],
-    )
-    return not in_passing and (
-        alone
-        or node.topic == "identity"
-        or name.start < source.extent.start + 1500
-        or (name.start == (node.heading or name)[0] and bool(node.heading))
-    )
-
-
-def fund_candidates(source: Source) -> list[Candidate]:
-    tabled = (
-        found for _, segment in source.segments() if segment.block.rows for found in _tabled(source, segment)
-    )
-    return [*_declared(source), *tabled, *_after_nouns(source), *_cover_lines(source)]

@@ -1,4 +1,4 @@
-"""Decides which names are the document's funds, and finds every mention of them."""
+"""Decides which names are the document's funds: those for which enough different cues agree."""
 
 import re
 from collections import Counter
@@ -7,27 +7,33 @@ from dataclasses import dataclass, field
 from rapidfuzz.distance import Levenshtein
 
 from regolario.extract.document import Span
-from regolario.extract.mentions.folding import words
-from regolario.extract.mentions.mention import FUND, Mention
-from regolario.extract.names.fund_candidates import Candidate, Origin, fund_candidates, recurring_names
+from regolario.extract.names.fund_candidates import Key, Place, candidate_places, key_of
+from regolario.extract.names.fund_cues import Cue, weighed_lists
 from regolario.extract.names.proper import is_generic, name_at
 from regolario.extract.source import Source
 
-Key = tuple[str, ...]
-
-_NOT_A_FUND = re.compile(
-    r"^(?:sistema|linea|famiglia|gamma|classe|classi|regolamento|scheda|parte|indice|sommario|la|le|il|gli|per|in|di"
-    r"|caratteristiche|modalita|valido|societa|fondi|comparti|durata|denominazione|tipologia|periodicita)\b"
-    r"|\b(?:sgr|s g r|spa|s p a|banca|bank|depositario|consob|nazionale di garanzia)\b"
-)
-_GROUP = re.compile(r"\b(?:linea|famiglia|gamma|sistema) ")
+_WEIGHTS = {
+    Cue.DECLARED: 3,
+    Cue.TABLED: 3,
+    Cue.NOUN: 2,
+    Cue.SUBJECT: 2,
+    Cue.PRICED: 2,
+    Cue.COVER: 2,
+    Cue.HEADING: 1,
+    Cue.IDENTITY: 1,
+}
+_AGAINST = frozenset((Cue.COMPANY, Cue.GROUP, Cue.CLASS, Cue.ELSEWHERE))
+_CALLED_A_FUND = frozenset((Cue.DECLARED, Cue.TABLED, Cue.NOUN, Cue.SUBJECT, Cue.COVER))
+_ENOUGH = 4
+_BEYOND_DOUBT = 8
 _RENAMED = re.compile(
-    r" {0,2}[,(-] ?(?:(?P<former>gia|ex|precedentemente|in precedenza)(?: denominato)?|(?P<now>ora)(?: denominato)?"
+    r" {0,2}\+?(?:[,(\n-]|e(?= ora))[ (]?(?:(?P<former>gia|ex|precedentemente|in precedenza)(?: denominato)?"
+    r"|(?P<now>ora|ridenominato)(?: denominato)?"
     r"|(?:di seguito|in seguito)?,?(?: ?anche)?,? ?(?:in breve|in forma abbreviata|per brevita)?,?(?: anche)?(?: il)?):? "
 )
-_KINDS = ("obbligazionari", "azionari", "bilanciati", "flessibili", "monetari")
-_TITLE_LENGTH = 400
-_FUND_TAGS = frozenset((FUND,))
+_GROUP_WORDS = frozenset(("sistema", "linea", "famiglia", "gamma"))
+_ONE_FUND = re.compile(r"\b(?:il|del|al|dal|nel|sul) fondo\b")
+_SEVERAL_FUNDS = re.compile(r"\b(?:(?:i|dei|ai|dai|sui|due|tre) fondi|(?:ciascun|ogni) fondo|compart[oi])\b")
 
 
 @dataclass
@@ -40,224 +46,197 @@ class NamedFund:
     misspellings: list[Span] = field(default_factory=list)
 
 
-def _key(name: str) -> Key:
-    found = words(name)
-    return tuple(found[1:] if found[:1] in (["fondo"], ["comparto"]) else found)
+@dataclass
+class _Name:
+    """`cues` counts the places that give each cue; `cut_short` are places where its last words are left out."""
+
+    key: Key
+    places: dict[Span, set[Cue]] = field(default_factory=dict)
+    cues: Counter[Cue] = field(default_factory=Counter)
+    misspellings: list[Span] = field(default_factory=list)
+    cut_short: list[Span] = field(default_factory=list)
+
+    @property
+    def score(self) -> int:
+        only_on_cover = self.cues[Cue.COVER] and self.cues[Cue.COVER] >= self.cues[Cue.IDENTITY]
+        return sum(_WEIGHTS.get(cue, 0) for cue in self.cues) - bool(only_on_cover)
+
+    @property
+    def span(self) -> Span:
+        """Where it is most plainly introduced."""
+        return max(
+            self.places,
+            key=lambda at: (Cue.DECLARED in self.places[at], Cue.TABLED in self.places[at], -at.start),
+        )
+
+    def has(self, *cues: Cue) -> bool:
+        return any(cue in self.cues for cue in cues)
+
+    @property
+    def is_something_else(self) -> bool:
+        against = sum(not cues.isdisjoint(_AGAINST) for cues in self.places.values())
+        if self.has(Cue.PRICED) and self.has(Cue.TABLED, Cue.DECLARED, Cue.NOUN) and not self.has(Cue.CLASS):
+            return False
+        if self.has(Cue.COMPANY, Cue.GROUP, Cue.CLASS) and not self.has(Cue.DECLARED):
+            return True
+        return against * 2 >= len(self.places) or (
+            bool(_GROUP_WORDS.intersection(self.key)) and not self.has(Cue.PRICED, Cue.SUBJECT)
+        )
 
 
-def _misspelt(one: Key, other: Key) -> bool:
+def initials_of(key: Key) -> Key:
+    return ("".join(word[0] for word in key),) if len(key) > 2 else ()
+
+
+def _is_slip_for(one: Key, other: Key) -> bool:
     """A slip of a letter or two in a long name; numbers and numerals must agree."""
     marks = [[w for w in key if len(w) < 4 or not w.isalpha()] for key in (one, other)]
     length = len("".join(one))
     return marks[0] == marks[1] and Levenshtein.distance("".join(one), "".join(other)) <= min(length // 11, 2)
 
 
-def _same_fund(key: Key, funds: list[NamedFund]) -> NamedFund | None:
-    if exact := [f for f in funds if key in map(_key, [f.name, *f.aliases, *f.former_names])]:
-        return exact[0]
-    longer = [f for f in funds if f.key[-len(key) :] == key or key[-len(f.key) :] == f.key]
-    return min(longer, key=lambda f: abs(len(f.key) - len(key)), default=None)
+def _merge_variants(names: dict[Key, _Name]) -> None:
+    """What is said of "Euro Cash" is said of "Alfa Euro Cash", unless the text lists both."""
+    likely = [n for n in names.values() if n.score > 1 and n.has(Cue.IDENTITY)]
+    likely.sort(key=lambda name: (not name.has(Cue.DECLARED), -name.score))
+    for name in sorted(names.values(), key=lambda name: len(name.key)):
+        others = [other for other in likely if other is not name and other.key in names]
+        longer = [other for other in others if other.key[-len(name.key) :] == name.key]
+        fuller = [o for o in others if o.key[: len(name.key)] == name.key and o.has(Cue.DECLARED)]
+        declared = name.has(Cue.DECLARED)
+        longer = longer or [other for other in others if name.key == initials_of(other.key)]
+        if longer and not (declared and not longer[0].has(Cue.DECLARED, Cue.TABLED)):
+            if declared and name.has(Cue.PRICED) and all(other.has(Cue.PRICED) for other in longer):
+                continue
+            shortest = min(longer, key=lambda other: len(other.key))
+            shortest.cues.update(cue for cue in name.cues if cue not in _AGAINST)
+        elif (
+            not declared
+            and name.score > 1
+            and (
+                right := next(
+                    (
+                        o
+                        for o in others
+                        if o.score >= name.score - 3 * o.has(Cue.DECLARED) and _is_slip_for(o.key, name.key)
+                    ),
+                    None,
+                )
+            )
+        ):
+            right.misspellings += [*name.places, *name.misspellings]
+            right.cues.update(name.cues)
+        else:
+            continue
+        del names[name.key]
 
 
-def _with_other_names(source: Source, fund: NamedFund, end: int) -> None:
+def _is_umbrella(name: _Name, chosen: list[_Name]) -> bool:
+    if name.has(Cue.PRICED):
+        return False
+    compartments = [other for other in chosen if other.has(Cue.COMPARTMENT)]
+    if len(compartments) > 1 and not name.has(Cue.COMPARTMENT):
+        return True
+    members = sum(other is not name and other.key[: len(name.key)] == name.key for other in chosen)
+    return members > 1 and not name.has(Cue.SUBJECT, Cue.TABLED)
+
+
+def _with_companions(
+    chosen: list[_Name], names: dict[Key, _Name], lists: list[dict[Place, set[Cue]]]
+) -> list[_Name]:
+    """Weaker names are taken too where they are listed with the funds or carry the same house word."""
+    keys = {name.key for name in chosen}
+    houses = {key[0] for key in keys}
+    listed = {p.key for run in lists if sum(p.key in keys for p in run) * 2 >= len(run) for p in run}
+    return chosen + [
+        name
+        for key, name in names.items()
+        if key not in keys
+        and name.score + 2 * (key in listed) + (key[0] in houses and len(key) > 1) >= _ENOUGH
+        and (name.has(*_CALLED_A_FUND) or key[0] in houses)
+        and (name.has(Cue.PRICED) or not any(other[: len(key)] == key[: len(other)] for other in keys))
+    ]
+
+
+def _speaks_of_one_fund(source: Source) -> bool:
+    return len(_SEVERAL_FUNDS.findall(source.folded)) * 6 < len(_ONE_FUND.findall(source.folded))
+
+
+def _chosen(source: Source, names: dict[Key, _Name], lists: list[dict[Place, set[Cue]]]) -> list[_Name]:
+    called = [name for name in names.values() if name.has(*_CALLED_A_FUND) and name.score > 1]
+    chosen = [
+        name
+        for name in called
+        if name.score >= _ENOUGH and (name.has(Cue.IDENTITY, Cue.TABLED) or name.score > _ENOUGH)
+    ]
+    chosen = [name for name in chosen if not _is_umbrella(name, chosen)]
+    best = sorted(chosen or called, key=lambda name: (-name.score, -len(name.key), -len(name.places)))
+    if _speaks_of_one_fund(source):
+        if fuller := [
+            n
+            for n in best[1:]
+            if n.key[: len(best[0].key)] == best[0].key
+            and n.has(Cue.DECLARED, Cue.COVER)
+            and len(n.places) > 1
+        ]:
+            return fuller[:1]
+        return best[:1] + [
+            n for n in best[1:] if n.score >= _BEYOND_DOUBT or (n.has(Cue.PRICED) and best[0].has(Cue.PRICED))
+        ]
+    everyone = _with_companions(chosen or best[:1], names, lists)
+    return [name for name in everyone if not _is_umbrella(name, everyone)]
+
+
+def _add_other_names(source: Source, fund: NamedFund, end: int) -> None:
+    text = source.text
     for _ in range(2):
         cue = _RENAMED.match(source.folded, end)
         start = cue.end() if cue else end
-        start -= source.text[start - 1] in '“«"'
-        found = cue and name_at(source.text, start + (source.text[start : start + 1] == " "), start + 120)
-        if not cue or not found or is_generic(other := source.text[found[0].start : found[0].end]):
+        quoted = text[start - 1] in '“«"'
+        start += -1 if quoted else text[start : start + 1] == " "
+        found = cue and name_at(text, start, start + 120)
+        if not cue or not found:
+            return
+        other = text[found[0].start : found[0].end]
+        if key_of(other) == fund.key or (is_generic(other) and not other[-4:].isdigit()):
             return
         if cue["now"]:
             fund.former_names.append(fund.name)
-            fund.name, fund.span, fund.key = other, found[0], _key(other)
-        elif cue["former"]:
-            fund.former_names.append(other)
-        elif any(map(str.isalpha, cue[0])):
-            fund.aliases.append(other)
-        end = found[1] + (source.text[found[1] : found[1] + 1] == ")")
+            fund.name, fund.span, fund.key = other, found[0], key_of(other)
+        elif cue["former"] or len(cue[0].strip(" ,(-\n")) > 2 or (quoted and "(" in cue[0]):
+            known = fund.former_names if cue["former"] else fund.aliases
+            known += [] if key_of(other) in map(key_of, known) else [other]
+        end = found[1] + (text[found[1] : found[1] + 1] == ")")
 
 
-def _without_umbrella(candidates: list[Candidate], keys: dict[Candidate, Key]) -> list[Candidate]:
-    firm = [c for c in candidates if c.origin <= Origin.HEADING]
-    compartments = {keys[c] for c in firm if c.is_compartment}
-    listed = {keys[c] for c in firm if c.origin > Origin.DECLARED}
-    names = {keys[c] for c in firm}
-
-    def is_umbrella(key: Key) -> bool:
-        if key in listed or key in compartments:
-            return False
-        if len(compartments) > 1:
-            return not any(key[-len(other) :] == other for other in compartments)
-        return sum(other != key and other[: len(key)] == key for other in names) >= max(2, len(names) - 1)
-
-    umbrellas = set(filter(is_umbrella, names))
-    return [c for c in candidates if keys[c] not in umbrellas]
-
-
-def _fallback(source: Source, candidates: list[Candidate], keys: dict[Candidate, Key]) -> list[Candidate]:
-    """With nothing declared: the names that the text keeps using, else those on its cover."""
-    recurring = [c for c in candidates if c.origin is Origin.RECURRING]
-    titles = [c for c in candidates if c.origin is Origin.TITLE]
-    text = " ".join(words(source.folded))
-    used = [c for c in titles if text.count(" ".join(keys[c])) > 1]
-    if len(recurring) > max(len({keys[c] for c in used}), 1):
-        return recurring
-    running = Counter(keys[c] for c in candidates)
-    return used or recurring or titles[:1] or sorted(candidates, key=lambda c: -running[keys[c]])[:1]
-
-
-def _siblings(
-    chosen: list[Candidate], candidates: list[Candidate], keys: dict[Candidate, Key]
-) -> list[Candidate]:
-    """Recurring names of the same house that a list cut short left out; not the stem or extension of a known one."""
-    known = {keys[c] for c in chosen}
-    return [
-        c
-        for c in candidates
-        if c.origin is Origin.RECURRING
-        and not (c.span.start < _TITLE_LENGTH and any(other.is_compartment for other in chosen))
-        and any(key[0] == keys[c][0] for key in known)
-        and not any(
-            key[: len(keys[c])] == keys[c] or (len(known) == 1 and keys[c][: len(key)] == key)
-            for key in known
-        )
-    ]
+def _named(source: Source, name: _Name) -> NamedFund:
+    span = name.span
+    spellings = [" ".join(source.text[at.start : at.end].split()) for at in (span, *name.places)]
+    spelt = next((text for text in spellings if not text.isupper()), spellings[0])
+    spelt += "." * (spelt[-2:-1] == "." and source.text.startswith(".", span.end))
+    if source.folded.endswith("fondo ", 0, span.start) and source.text[span.start - 7] in '“«"':
+        spelt = f"Fondo {spelt}"
+    fund = NamedFund(spelt, span, name.key, misspellings=sorted(name.misspellings))
+    fund.aliases += [source.text[at.start : at.end] for at in name.cut_short]
+    for place in list(name.places)[:12]:
+        _add_other_names(source, fund, place.end)
+    return fund
 
 
 def find_funds(source: Source) -> list[NamedFund]:
-    met = fund_candidates(source)
-    firm = {source.text[c.span.start : c.span.end] for c in met if c.origin <= Origin.HEADING}
-    houses = Counter(
-        name.split()[0] for name in firm if " " in name and not _NOT_A_FUND.search(" ".join(_key(name)))
-    )
-    met += recurring_names(
-        source,
-        {
-            house
-            for house, count in houses.items()
-            if count > 1 and house.lower() not in ("fondo", "comparto")
-        },
-    )
-    spelled = {c: source.text[c.span.start : c.span.end] for c in met}
-    keys = {c: _key(name) for c, name in spelled.items()}
-    candidates = [
-        c for c, name in spelled.items() if not is_generic(name) and not _NOT_A_FUND.search(" ".join(keys[c]))
-    ]
-    candidates = sorted(_without_umbrella(candidates, keys), key=lambda c: (c.origin, c.span))
-    chosen = [c for c in candidates if c.origin <= Origin.HEADING]
-    chosen = chosen + _siblings(chosen, candidates, keys) if chosen else _fallback(source, candidates, keys)
-    funds: list[NamedFund] = []
-    for candidate in [*chosen, *(c for c in candidates if c not in set(chosen))]:
-        key, name = keys[candidate], spelled[candidate]
-        known = _same_fund(key, funds)
-        if known and (known.key == key or candidate.origin is not Origin.DECLARED or name in known.aliases):
-            if known.key == key and known.name.isupper() and not name.isupper():
-                known.name = name
-        elif candidate.origin and (known := next((f for f in funds if _misspelt(f.key, key)), None)):
-            known.misspellings.append(candidate.span)
-        elif candidate in chosen and not (known and name in known.former_names):
-            funds.append(NamedFund(name, candidate.span, key))
-            _with_other_names(source, funds[-1], candidate.span.end)
-    return funds
-
-
-def _spellings(source: Source, funds: list[NamedFund]) -> dict[Key, frozenset[int]]:
-    """Each way of naming funds. A name shorn of the house prefix counts where only one fund has it."""
-    shortened: dict[Key, set[int]] = {}
-    prefixes = Counter(fund.key[:size] for fund in funds for size in range(1, len(fund.key)))
-    for index, fund in enumerate(funds):
-        for size in range(1, len(fund.key)):
-            if prefixes[fund.key[:size]] >= max(2, len(funds) / 2) and not is_generic(
-                " ".join(fund.key[size:])
-            ):
-                shortened.setdefault(fund.key[size:], set()).add(index)
-    spellings = {key: frozenset(owners) for key, owners in shortened.items() if len(owners) == 1}
-    for index, fund in enumerate(funds):
-        variants = [source.text[span.start : span.end] for span in fund.misspellings]
-        spellings |= dict.fromkeys(
-            map(_key, [*fund.aliases, *fund.former_names, *variants]), frozenset((index,))
-        )
-    return spellings | {fund.key: frozenset((index,)) for index, fund in enumerate(funds)}
-
-
-def _occurrences(source: Source, spellings: dict[Key, frozenset[int]]) -> list[Mention]:
-    if not spellings:
-        return []
-    longest_first = sorted(filter(None, spellings), key=lambda key: -len("".join(key)))
-    pattern = re.compile(
-        r"\b(?:" + "|".join(r"[^\w\n\t,;:]{1,4}".join(key) for key in longest_first) + r")\b"
-    )
-    mentions = []
-    for found in pattern.finditer(source.folded):
-        key = tuple(words(found[0]))
-        before = source.folded[max(found.start() - 14, 0) : found.start()]
-        capitalised = not source.text[found.start() : found.end()].islower() or (
-            key[-1] in _KINDS and before.endswith((" i ", " ai ", " dei ", " soli "))
-        )
-        if capitalised and not (
-            len(key) == 1 and re.search(r"(?:class[ei]|linea|paesi|titoli|area) +$", before)
-        ):
-            mentions.append(Mention(*found.span(), _FUND_TAGS, value=spellings[key]))
-    return mentions
-
-
-def _family_of(source: Source, mention: Mention, labels: list[tuple[int, Key]]) -> Key | None:
-    """The label on the fund's own line, else the last one above it in the same clause."""
-    text = source.text
-    start, end = text.rfind("\n", 0, mention.start), text.find("\n", mention.end)
-    on_line = [(at, key) for at, key in labels if start < at < end]
-    if len({key for _, key in on_line}) == 1:
-        return on_line[0][1]
-    node = source.node_at(mention.start)
-    opening = (
-        (node.parent or node).segments[0].start
-        if node.is_heading and node.segments[0].end > mention.start
-        else node.segments[0].start
-    )
-    above = [(at, key) for at, key in labels if opening <= at < mention.start]
-    if (
-        len(above) > 1
-        and above[-1][0] - above[-2][0] < 35
-        and above[-1][1] != above[-2][1]
-        and above[-1][1][0] == above[-2][1][0]
-    ):
-        return None
-    return above[-1][1] if above else None
-
-
-def _groups(source: Source, mentions: list[Mention], funds: list[NamedFund]) -> dict[Key, frozenset[int]]:
-    """Sistemi, linee and famiglie, and "i fondi obbligazionari". One with no known member covers none."""
-    labels: list[tuple[int, Key]] = []
-    for found in _GROUP.finditer(source.folded):
-        named = name_at(source.text, found.end(), found.end() + 60)
-        if (
-            named
-            and source.node_at(found.start()).topic != "index"
-            and not any(m.start == found.end() for m in mentions)
-        ):
-            labels.append(
-                (found.start(), (found[0].strip(), *words(source.text[named[0].start : named[0].end])))
-            )
-    keys = {key for _, key in labels}
-    keys = {key for key in keys if not any(other != key and key[: len(other)] == other for other in keys)}
-    keys = {key for key in keys if sum(other[0] == key[0] for other in keys) > 1}
-    labels = [(at, key) for at, label in labels for key in keys if label[: len(key)] == key]
-    family: dict[int, Key] = {}
-    for mention in mentions if labels else ():
-        if (index := min(mention.value)) not in family and (key := _family_of(source, mention, labels)):
-            family[index] = key
-    groups = {key: frozenset(index for index in family if family[index] == key) for key in keys}
-    for kind in _KINDS:
-        if members := frozenset(
-            index for index, fund in enumerate(funds) if any(w.startswith(kind[:-1]) for w in fund.key)
-        ):
-            groups["fondi", kind] = groups["comparti", kind] = members
-    return groups if len(funds) > 1 else {}
-
-
-def fund_mentions(source: Source, funds: list[NamedFund]) -> list[Mention]:
-    """Mentions whose value is the set of positions in `funds` that they stand for."""
-    spellings = _spellings(source, funds)
-    mentions = _occurrences(source, spellings)
-    groups = _groups(source, mentions, funds)
-    return _occurrences(source, groups | spellings) if groups else mentions
+    """The funds in the order in which the text introduces them."""
+    lists = weighed_lists(source, candidate_places(source))
+    names: dict[Key, _Name] = {}
+    for place, cues in sorted((item for run in lists for item in run.items()), key=lambda item: item[0]):
+        name = names.setdefault(place.key, _Name(place.key))
+        name.places[place.span] = cues
+        name.cues.update(cues)
+    names = {key: name for key, name in names.items() if not name.is_something_else}
+    _merge_variants(names)
+    funds: dict[Key, NamedFund] = {}
+    for name in _chosen(source, names, lists):
+        fund = _named(source, name)
+        if fund.former_names or fund.key not in funds:
+            funds[fund.key] = fund
+    other_names = {key_of(other) for fund in funds.values() for other in (*fund.aliases, *fund.former_names)}
+    return sorted((fund for key, fund in funds.items() if key not in other_names), key=lambda fund: fund.span)

@@ -25,6 +25,9 @@ _GENERIC = word_set(
     oicr fia euro eur immobiliare multicomparto tutti tutte gli i il altri altro ciascun ogni restanti
     totale denominazione nome e a gestione regolamento unico semplificato stesso medesimo speculativo"""
 )
+_DESCRIPTION = re.compile(
+    r"(?i)fond[oi] (?:comun|di |d\W|apert|chius|mobiliar)|data di|efficace|in vigore|testo|approvat|versione"
+)
 _MOST_WORDS = 9
 
 
@@ -47,12 +50,16 @@ def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:
         is_link = folded in _LINKS and not (
             len(word) == 1 and word.isupper() and not text[start:position].isupper()
         )
-        if first_word and (folded == first_word or (folded in _STOPS and not (is_link and word.islower()))):
+        if folded in _STOPS and not (is_link and word.islower()) and (first_word or not is_link):
             break
-        if re.fullmatch(r"[A-Z]{2}\w{9}\d", word):
+        if first_word and (folded == first_word or _DESCRIPTION.match(text, found.start(1))):
             break
-        if word[0].isdigit() and (
-            not first_word or re.match(r",\d|\.\d| ?%|[.)] [A-Z]", text[found.end() :][:4])
+        if re.fullmatch(r"[A-Z]{2}\w{9}\d", word) or (folded in ("fondo", "comparto") and position > last):
+            break
+        if (
+            word[0].isdigit()
+            and not re.match(r"\d{1,2}[A-Za-z]", word)
+            and (not first_word or re.match(r",\d|\.\d| ?%|[.)] [A-Z]", text[found.end() :][:4]))
         ):
             if not (first_word and len(word) == 4):
                 break

@@ -21,6 +21,7 @@ _VALUE = re.compile(
 _SPREAD_AMOUNT = re.compile(r"(?<=  )(€|[Ee]uro|EUR)( +)(?=\d)")
 _OPEN_TITLE = re.compile(r"\b(?:di|del|della|dei|per|il|in|a|e)$")
 _WIDEST_LINE = 400
+_PROSE = 42
 
 
 class _Piece(NamedTuple):
@@ -124,6 +125,13 @@ def _continues(row: list[Cell], above: list[Cell], in_header: bool) -> bool:
     if in_header:
         wrapped = all(upper and not any(map(str.isdigit, lower)) for upper, lower in pairs)
         return wrapped and len(set(above)) == len(above) and (not row[0].text or row[0].text[0].islower())
+    if (
+        len(row) == 2
+        and len(above[1].text) > _PROSE
+        and not above[1].text.endswith((".", ";"))
+        and row[1].text
+    ):
+        return above[1].text[-1].isalpha() or above[1].text[-1] == "," or row[1].text[0].islower()
     if len(row) > 2 and sum(any(map(str.isdigit, lower)) for _, lower in pairs) == len(row) - 1:
         return False
     if row[0].text[:1].islower():

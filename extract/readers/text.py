@@ -46,8 +46,10 @@ def _wrap_width(lines: list[str]) -> int | None:
     return widths[len(widths) * 3 // 4] if len(widths) >= max(3, filled / 8) else None
 
 
-def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None) -> bool:
+def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None, hanging: bool) -> bool:
     last = above.lines[-1]
+    if text.startswith(": "):
+        return True
     if _LEADER.search(last) and text[0].isupper():
         return False
     full = width is not None and above.last_width + len(text.split(None, 1)[0]) >= width * 0.85
@@ -60,6 +62,8 @@ def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None)
             and text[0] not in "-–•*·▪◦●○➢"
             and bool(_ENDS_MID_PHRASE.search(last[-12:]))
         )
+    if hanging and not after_gap and _ITEM.match(above.lines[0]) and last[-1].isalpha():
+        return True
     if last.endswith(_TERMINAL):
         return full and not after_gap and (last[-1] != ":" or not text[0].isupper())
     if len(last) > 1000 and not text[:12].isupper():
@@ -78,6 +82,8 @@ def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None)
 def _append(paragraph: _Paragraph, text: str) -> None:
     if _SOFT_HYPHEN.search(paragraph.lines[-1][-2:]) and text[0].islower():
         paragraph.lines[-1] = paragraph.lines[-1][:-1] + text
+    elif text.startswith(": "):
+        paragraph.lines[-1] += text
     else:
         paragraph.lines.append(text.removeprefix("- "))
 
@@ -109,17 +115,18 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
         text = plain_words(f"- {body[2:]}" if body.startswith("* ") else body).strip()
         if not text:
             continue
+        indent = len(line) - len(line.lstrip())
         if heading:
             level = len(heading[1]) if heading[1] else int(heading[2])
             above = None
             blocks.append(_Paragraph([text], Kind.HEADING, level, len(line)))
         elif is_footnote(line):
             blocks.append(_Paragraph([text], Kind.FOOTNOTE, 0, len(line)))
-        elif above and _continues(above, text, after_gap, width):
+        elif above and _continues(above, text, after_gap, width, above.depth < indent < above.depth + 6):
             _append(above, text)
             above.last_width = len(line)
         else:
-            above = _Paragraph([text], Kind.PARAGRAPH, len(line) - len(line.lstrip()), len(line))
+            above = _Paragraph([text], Kind.PARAGRAPH, indent, len(line))
             blocks.append(above)
     return blocks
 
