@@ -9,6 +9,7 @@ from regolario.db.sql import Sql
 _Terms = dict[tuple[int, str | None, str], sqlite3.Row]
 
 _NOT_FOUND = "not found"
+_NAME, _CLASS = "name", "share_class"
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class TermChange:
 
 
 def stored_terms(sql: Sql, document_id: int) -> _Terms:
-    """The document's terms, and each fund's name under the term "name"."""
+    """The document's terms, and its funds and classes themselves as the terms "name" and "share_class"."""
     rows = sql.rows(
         """
         SELECT l.fund_id, l.name AS fund, c.name AS share_class, t.term, t.state, t.value, t.shown,
@@ -34,9 +35,12 @@ def stored_terms(sql: Sql, document_id: int) -> _Terms:
         LEFT JOIN correction_effects x ON x.share_class_id = c.id AND x.term = t.term
         WHERE c.document_id = :id
         UNION ALL
-        SELECT fund_id, name, NULL, 'name', 'stated', name, name, 0 FROM fund_listings WHERE document_id = :id
+        SELECT fund_id, name, NULL, :name, 'stated', name, name, 0 FROM fund_listings WHERE document_id = :id
+        UNION ALL
+        SELECT l.fund_id, l.name, c.name, :class, 'stated', c.name, coalesce(c.name, 'single class'), 0
+        FROM share_classes c JOIN fund_listings l ON l.id = c.listing_id WHERE c.document_id = :id
         """,
-        {"id": document_id},
+        {"id": document_id, "name": _NAME, "class": _CLASS},
     )
     return {(row["fund_id"], row["share_class"], row["term"]): row for row in rows}
 
@@ -54,12 +58,16 @@ def _same(old: sqlite3.Row, new: sqlite3.Row) -> bool:
 
 
 def changes_between(before: _Terms, after: _Terms) -> list[TermChange]:
+    """A fund or a class that only one reading has is one change, not one for each of its terms."""
     changes = []
+    in_both = before.keys() & after.keys()
     for key, row in (before | after).items():
         old, new = before.get(key), after.get(key)
-        if not (old and new and _same(old, new)):
+        fund_id, share_class, term = key
+        owner = (fund_id, None, _NAME) if term == _CLASS else (fund_id, share_class, _CLASS)
+        if (term == _NAME or owner in in_both) and not (old and new and _same(old, new)):
             shown = [side["shown"] if side else _NOT_FOUND for side in (old, new)]
             changes.append(
-                TermChange(row["fund"], key[1], key[2], shown[0], shown[1], bool(row["corrected"]))
+                TermChange(row["fund"], share_class, term, shown[0], shown[1], bool(row["corrected"]))
             )
     return changes

@@ -1,7 +1,7 @@
 """Adding a document, reading it anew and removing it. Each runs in the caller's one transaction."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -38,13 +38,44 @@ def _saved(sql: Sql, outcome: Any, document_id: int, warnings: Sequence[str] = (
     return Saved(outcome, document_id, version, tuple(fund_ids_of(sql, document_id)), tuple(warnings))
 
 
-def set_effective_date(sql: Sql, document_id: int, day: date | None) -> Saved:
+def _set_effective_date(sql: Sql, document_id: int, day: date | None) -> Saved:
     document = document_row(sql, document_id)
     if day is None or version_of(sql, document_id).effective_date == day:
         return _saved(sql, "unchanged", document_id)
     sql.update("versions", document["version_id"], given_date=str(day))
     derive(sql, document["regulation_id"])
     return _saved(sql, "redated", document_id)
+
+
+def restate(
+    sql: Sql,
+    document_id: int,
+    day: date | None,
+    version_of_fund: str | int | None,
+    renamed: Mapping[str, str],
+) -> Saved:
+    """A stored file takes a new date; what would file it elsewhere is refused, not passed over."""
+    document = document_row(sql, document_id)
+    elsewhere = (
+        version_of_fund is not None
+        and regulation_of(sql, find_fund(sql, version_of_fund)) != document["regulation_id"]
+    )
+    if elsewhere or any(_bearers(sql, old).isdisjoint(_bearers(sql, new)) for old, new in renamed.items()):
+        raise IdentityInDoubt(
+            f"{document['name']}: it is already stored, and not as these options say; "
+            f"run `regolario remove {document_id}` first"
+        )
+    return _set_effective_date(sql, document_id, day)
+
+
+def _bearers(sql: Sql, name: str) -> set[int]:
+    return set(
+        sql.column(
+            "SELECT l.fund_id FROM fund_names n JOIN fund_listings l ON l.id = n.listing_id "
+            "WHERE n.search_key = ?",
+            (fund_key(name),),
+        )
+    )
 
 
 def _require_funds(arrival: Arrival) -> None:
@@ -78,7 +109,7 @@ def add_document(
 ) -> Saved:
     sha256 = digest(data)
     if document_id := stored_as(sql, sha256):
-        return set_effective_date(sql, document_id, arrival.given_date)
+        return restate(sql, document_id, arrival.given_date, version_of_fund, arrival.renamed)
     _require_funds(arrival)
     _check_renames(sql, arrival)
     if version_of_fund is not None:

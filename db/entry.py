@@ -53,12 +53,14 @@ def find_term(name: str) -> TermSpec:
     for spec in (*filter(None, [CATALOGUE.get(name)]), *CATALOGUE.values()):
         if wanted in (words(spec.name), words(spec.label), words(spec.label_it)):
             return spec
-    from rapidfuzz import process
+    from rapidfuzz import fuzz, process
 
-    close = [
-        match[0] for match in process.extract("_".join(wanted), list(CATALOGUE), limit=3, score_cutoff=60)
-    ]
-    hint = f"; did you mean {' or '.join(close)}?" if close else ""
+    spelled = {term: term.replace("_", " ") for term in CATALOGUE}
+    matches = process.extract(
+        " ".join(wanted), spelled, scorer=fuzz.token_sort_ratio, limit=3, score_cutoff=60
+    )
+    close = [term for _, _, term in matches]
+    hint = f"; did you mean {' or '.join(close)}?" if close else "; `regolario schema --markdown` lists them"
     raise InvalidCorrection(f"there is no term '{name}'{hint}")
 
 

@@ -96,6 +96,11 @@ def _shared_names(sql: Sql, arrival: Arrival) -> dict[int, set[str]]:
 
 
 def _judge(sql: Sql, arrival: Arrival, document: sqlite3.Row, shared: set[str]) -> Verdict:
+    if not any(fund.evidence for fund in arrival.regulation.funds):
+        # The name is a stand-in for one that was not found, so sharing it proves nothing.
+        if document["fingerprint"] == arrival.signature.fingerprint:
+            return "same"
+        return "doubtful" if arrival.likeness_to(document) >= _AMENDED else "unrelated"
     stored_funds = sql.value("SELECT count(*) FROM fund_listings WHERE document_id = ?", (document["id"],))
     fewer, more = sorted((stored_funds, len(arrival.keys)))
     common = sum(bool(keys & shared) for keys in arrival.keys)

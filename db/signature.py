@@ -38,7 +38,8 @@ def spelled_out(clauses: Iterable[Clause]) -> str:
 
 
 def _introduction(regulation: Regulation) -> str:
-    places = {fund.evidence.clause_index for fund in regulation.funds if fund.evidence}
+    # A name that is a title is a clause by itself, so the next one counts too.
+    places = {f.evidence.clause_index + step for f in regulation.funds if f.evidence for step in (0, 1)}
     text = spelled_out(clause for clause in regulation.clauses if clause.index in places)
     for key in sorted((fund_key(fund.name) for fund in regulation.funds), key=len, reverse=True):
         text = text.replace(f" {key} ", " | ")

@@ -86,10 +86,17 @@ class Store:
         with self._sql.transaction():
             return documents.stored_as(self._sql, documents.digest(data))
 
-    def set_effective_date(self, document_id: int, day: date) -> Saved:
-        """Date the document's version, whatever its text says."""
+    def restate(
+        self,
+        document_id: int,
+        *,
+        effective: date | None = None,
+        version_of: str | int | None = None,
+        renamed: Mapping[str, str] | None = None,
+    ) -> Saved:
+        """`save` for a stored file: `effective` dates its version, and the other two must hold already."""
         with self._sql.transaction(write=True):
-            return documents.set_effective_date(self._sql, document_id, day)
+            return documents.restate(self._sql, document_id, effective, version_of, renamed or {})
 
     def replace_reading(
         self, document_id: int, regulation: Regulation, *, dry_run: bool = False

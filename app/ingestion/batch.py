@@ -29,10 +29,11 @@ class FileResult:
 class _Batch(ExitStack):
     """Creates the database only once there is something to store."""
 
-    def __init__(self, db: Location, force: bool, identity: dict[str, Any]) -> None:
+    def __init__(self, db: Location, force: bool, new: bool, identity: dict[str, Any]) -> None:
         super().__init__()
         self.db = Path(db)
         self.force = force
+        self.new = new
         self.identity = identity
         self.store: Store | None = None
         with suppress(NoDatabase):
@@ -55,8 +56,8 @@ class _Batch(ExitStack):
         try:
             if reading:
                 saved = self._save(path, reading)
-            elif self.store and result.document_id and self.identity["effective"]:
-                saved = self.store.set_effective_date(result.document_id, self.identity["effective"])
+            elif self.store and result.document_id and any(self.identity.values()):
+                saved = self.store.restate(result.document_id, **self.identity)
             else:
                 return result
         except StoreError as error:
@@ -73,7 +74,7 @@ class _Batch(ExitStack):
                 raise NotARegulation(f"{path}: no fund is named in it")
             refers_to_stored = self.identity["version_of"] is not None or self.identity["renamed"]
             self.store = self.enter_context(Store(self.db, create=not refers_to_stored))
-        return self.store.save(regulation, reading.job.data, path.name, **self.identity)
+        return self.store.save(regulation, reading.job.data, path.name, new=self.new, **self.identity)
 
 
 def ingest(
@@ -99,9 +100,9 @@ def ingest(
         raise RegolarioError("--effective and --renamed describe one file; ingest that file by itself")
     if new and version_of is not None:
         raise RegolarioError("--new and --version-of contradict each other; give one of them")
-    identity = {"effective": effective, "version_of": version_of, "new": new, "renamed": renamed}
+    identity = {"effective": effective, "version_of": version_of, "renamed": renamed}
     results = []
-    with _Batch(db, force, identity) as batch, Pool(jobs, timeout) as pool:
+    with _Batch(db, force, new, identity) as batch, Pool(jobs, timeout) as pool:
         for result, reading in pool.in_order(batch.work(files)):
             results.append(batch.finish(result, reading))
             if progress:

@@ -143,3 +143,28 @@ def test_removing_a_version_restores_the_one_before(store):
     mistake = save(store, draft(funds=("Aquilone",), former={"Aquilone": FUND}, day=LATER))
     store.remove(mistake.document_id)
     assert [(f.name, f.version, f.in_force) for f in store.funds()] == [(FUND, 1, True)]
+
+
+def test_options_that_a_stored_file_contradicts_are_refused(store):
+    save(store)
+    apart = draft(funds=("Aquilone",), day=LATER)
+    document_id = save(store, apart).document_id
+    for options in ({"version_of": FUND}, {"renamed": {FUND: "Aquilone"}}):
+        with pytest.raises(IdentityInDoubt, match=f"already stored.*remove {document_id}"):
+            save(store, apart, **options)
+    store.remove(document_id)
+    outcomes = [save(store, apart, version_of=FUND, renamed={FUND: "Aquilone"}).outcome for _ in range(2)]
+    assert outcomes == ["version", "unchanged"]
+
+
+def test_texts_whose_fund_name_was_not_found_are_not_versions_of_each_other(store):
+    def unnamed(**options):
+        regulation = draft(funds=("No name",), **options)
+        return regulation.model_copy(
+            update={"funds": (regulation.funds[0].model_copy(update={"evidence": None}),)}
+        )
+
+    save(store, unnamed())
+    assert save(store, unnamed(day=LATER, body=OTHER_BODY)).outcome == "regulation"
+    with pytest.raises(IdentityInDoubt):
+        save(store, unnamed(day=LATER))

@@ -166,3 +166,16 @@ def test_a_migration_runs_once_and_a_failing_one_changes_nothing(store, db, quer
     Store(db).close()
     assert query("PRAGMA user_version") == [(len(first) + 1,)]
     assert query("SELECT name, isin FROM funds") == [(FUND, None)]
+
+
+def test_a_fund_or_class_that_a_new_reading_adds_or_drops_is_one_change(store):
+    document_id = save(store).document_id
+    changes = store.replace_reading(
+        document_id, draft(funds=(FUND, "Aquilone"), classes=("A", "C"), read_fee="2")
+    )
+    assert {(c.fund, c.share_class, c.term, c.old, c.new) for c in changes} == {
+        (FUND, "A", "management_fee_pct", "1.5% a year", "2% a year"),
+        (FUND, "B", "share_class", "B", "not found"),
+        (FUND, "C", "share_class", "not found", "C"),
+        ("Aquilone", None, "name", "not found", "Aquilone"),
+    }
