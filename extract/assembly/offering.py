@@ -37,7 +37,13 @@ def _declarations(
             ):
                 found.append((funds[0], frozenset[int](), classes[0]))
             continue
-        states = passage.is_cell or passage.under("has_classes") or passage.node.topic == "identity"
+        titled = any(m.is_a("has_classes") for heading in passage.headings for m in heading)
+        named = passage.introduced_with(FUND, "all_funds") or not passage.in_paragraph(FUND)
+        states = (
+            passage.is_cell
+            or passage.introduced_with("has_classes")
+            or (named and (titled or passage.in_paragraph("has_classes") or passage.node.topic == "identity"))
+        )
         if not states or (passage.is_cell and not passage.headers):
             continue
         for site in sites_in(passage, CLASS):

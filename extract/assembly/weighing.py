@@ -8,8 +8,14 @@ from functools import partial
 from regolario.extract.binding.claim import EVERYWHERE, Claim, Strength
 from regolario.extract.binding.scope import Scope, Selection, scopes_of
 from regolario.extract.binding.site import Site
+from regolario.extract.mentions.folding import word_set
+from regolario.extract.mentions.mention import FUND
 from regolario.schema import CATALOGUE
 
+_OF_EVERY_FUND = word_set(
+    """fund_kind end_date nav_frequency income management_fee_paid nav_error_threshold_pct subscription_cutoff
+    redemption_cutoff redemption_payment_days amendment_notice_days"""
+)
 _CARRIED = ("benchmark_weights_pct", "performance_fee_spread_pct")
 
 
@@ -24,6 +30,28 @@ def _combined(defined: Scope, used: Scope) -> Scope:
 def _widened(selection: Selection, count: int) -> Selection:
     """To name every fund or class is to name none."""
     return selection._replace(only=None) if selection.only and len(selection.only) == count else selection
+
+
+def _names_no_fund(claim: Claim) -> bool:
+    passage = claim.site.passage
+    titled = any(m.is_a(FUND) for heading in passage.headings for m in heading) and not passage.about(
+        "identity"
+    )
+    return not (titled or passage.introduced_with(FUND))
+
+
+def _generalised(claims: list[Claim]) -> list[Claim]:
+    """What every fund must have, said once and of no fund by name, is not only of the fund last spoken of."""
+    by_term: dict[str, list[Claim]] = defaultdict(list)
+    for claim in claims:
+        if claim.term in _OF_EVERY_FUND:
+            by_term[claim.term].append(claim)
+    for term, found in by_term.items():
+        unnamed = len({scope(claim).funds for claim in found}) == 1 and all(map(_names_no_fund, found))
+        if len({claim.value for claim in found}) == 1 and (unnamed or term == "fund_kind"):
+            for claim in found:
+                claim.scope = scope(claim)._replace(funds=Selection(excluded=scope(claim).funds.excluded))
+    return claims
 
 
 def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[Claim]:
@@ -58,7 +86,7 @@ def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[
                     scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count)),
                 )
             )
-    return bound
+    return _generalised(bound)
 
 
 def rank(claim: Claim) -> tuple[int, int, Strength]:

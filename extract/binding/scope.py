@@ -12,12 +12,16 @@ from regolario.extract.mentions.mention import CLASS, FUND, Mention
 
 _EVERYONE = {FUND: "all_funds", CLASS: "all_classes"}
 _LINK = re.compile(
-    r"(?: shares)?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|sul|sulla|sulle) )?"
+    r"(?: shares|\.| ?\))?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|sul|sulla|sulle) )?"
     r"(?:(?:il|la|le|l|i) )?(?:(?:quote |quelle )?(?:di |della )?(?:class[ei]|fond[oi]|compart[oi]|quote|shares)(?: di quote)?,? )? *(?:e (?:per )?le )?"
 )
 _EXCEPTION_GAP = re.compile(
     r"(?: +(?:per|di|de\w{0,3}|il|la|le|i|l|che|sol[aeoi]|quote|class[ei]|fond[oi]|compart[oi]))* *"
 )
+_THE_FUNDS = re.compile(
+    r"(?:^i|\b(?:durata|quote|valore|carico|proventi|patrimonio) dei) (?:fondi|comparti)\b(?! (?:in cui|acqui|target|collegat|oggetto|sottostant|de\w+ ))"
+)
+_SPACES = re.compile("  +")
 _OTHERS = re.compile(r"altr|restant|rimanent")
 _WHICH = re.compile(
     r"(?: shares)?,? (?:(?:per|a\w{0,3}|su\w{0,3}|ne\w{0,3}|il|la) (?:\w+ )?(?:cui|qual[ei])|che|dove|ove)\b"
@@ -54,6 +58,13 @@ class _Group:
     excepted: bool
 
 
+def _are_listed(gap: str, repeated: bool) -> bool:
+    """A name said again in brackets, in its short form, does not break the list."""
+    return len(gap) < 150 and bool(
+        _LINK.fullmatch(_SPACES.sub(" ", gap)) or (repeated and gap.lstrip().startswith("("))
+    )
+
+
 def _groups(passage: Passage, frame: Frame, kind: str) -> list[_Group]:
     """The lists of names in a frame, in text order. "Tutti i fondi" is a group without names."""
     folded, groups = passage.source.folded, list[_Group]()
@@ -65,7 +76,11 @@ def _groups(passage: Passage, frame: Frame, kind: str) -> list[_Group]:
             groups.append(_Group(mention.start, mention.end, None, False))
         elif kind in mention.tags:
             last = groups[-1] if groups else None
-            if last and last.names is not None and _LINK.fullmatch(folded, last.end, mention.start):
+            if (
+                last
+                and last.names is not None
+                and _are_listed(folded[last.end : mention.start], mention.value <= last.names)
+            ):
                 last.end, last.names = mention.end, last.names | mention.value
             else:
                 gap = exception and _EXCEPTION_GAP.fullmatch(folded[exception.end : mention.start][:60])
@@ -224,7 +239,11 @@ def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: boo
         return found
     outer = next(filter(None, _surroundings(site.passage, kind, carry and not found)), Selection())
     if found is None:
-        return outer
+        of_them_all = (
+            kind == FUND and outer.only and not site.passage.is_cell and _THE_FUNDS.search(site.passage.text)
+        )
+        narrowed = len(outer.only or ()) > 1 and not site.passage.about("identity")
+        return Selection() if of_them_all and not narrowed else outer
     narrowed = (
         outer.only
         if not site.passage.has(_EVERYONE[kind]) or (kind == FUND and _from_family(site.passage, outer))

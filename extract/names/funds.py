@@ -110,6 +110,8 @@ def _merge_variants(names: dict[Key, _Name]) -> None:
                 continue
             shortest = min(longer, key=lambda other: len(other.key))
             shortest.cues.update(cue for cue in name.cues if cue not in _AGAINST)
+        elif len(fuller) == 1 and len(name.key) > 1 and name.has(Cue.PRICED) and not name.has(Cue.IDENTITY):
+            fuller[0].cut_short.append(name.span)
         elif (
             not declared
             and name.score > 1

@@ -9,6 +9,7 @@ from regolario.extract.readers.builder import DocumentBuilder
 from regolario.extract.readers.markdown import html_table, is_footnote, plain_words
 from regolario.extract.readers.plain_furniture import without_furniture
 from regolario.extract.readers.plain_tables import RULE, Grid, table_at
+from regolario.extract.readers.stacked_tables import stacked_table_at
 
 _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
 _ITEM = re.compile(
@@ -106,7 +107,11 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
             position += 1
             continue
         heading = _HEADING.match(line)
-        if not heading and (table := _html_table_at(lines, position) or table_at(lines, position)):
+        if not heading and (
+            table := _html_table_at(lines, position)
+            or table_at(lines, position)
+            or stacked_table_at(lines, position)
+        ):
             blocks.append(table[0])
             above, position = None, table[1]
             continue

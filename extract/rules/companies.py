@@ -11,7 +11,7 @@ from regolario.extract.mentions.folding import word_set, words
 from regolario.extract.mentions.mention import Mention
 from regolario.extract.rules.reading import Claims
 
-_WORD = r"(?:[A-ZÀ-Ý\d][\w'’&.-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
+_WORD = r"(?:[A-ZÀ-Ý\d][\w'’&./+-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
 _NAME = rf"{_WORD}(?: (?:(?:di|del|della|delle|dei|degli|e|ed|de|of|per|la|il|le|et|für|[-–]) ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
 _SPA = r"(?i:S\.? ?p\.? ?A\b\.?|società per azioni)"
 _SGR = r"(?i:S\.? ?G\.? ?R\.?|Societ(?:à|a['’]?) di Gestione del Risparmio)"
@@ -23,7 +23,7 @@ _COMPANY = re.compile(
     rf"{_NAME}(?:,? (?i:s\.?p\.?a\b\.?|s\.c\.p\.a\.?|soc\. coop\.(?: p\.a\.)?|plc|ltd\.?))?"
 )
 _LEGAL_END = re.compile(
-    r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV|N\.V\.|GmbH|AG\b|plc\b|SE\b)"
+    r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV|Soc\. Coop\.(?: p\.a\.)?|S\.c\.r\.l\.|N\.V\.|GmbH|AG\b|plc\b|SE\b)"
 )
 _OPENING_WORDS = re.compile(
     r"(?i)(?:(?:l['’]incarico|funzioni|incarico|la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
@@ -37,7 +37,9 @@ _ACTING = re.compile(
 )
 _SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?<!d )(?:ora|oggi|attualmente) ")
 _NUMBER = re.compile(r"(?<![\d/.,])(?<!\d )\d{1,5}(?![\d/]|[.,]\d\d|,\d)|(?<=n\.)\d{1,5}(?![\d/])")
-_INTRODUCED = re.compile(r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|\bal|banche|sgr|iscrizione|albo):? ?$")
+_INTRODUCED = re.compile(
+    r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|posizione|\bsub|\bal|banche|sgr|iscrizione|albo):? ?$"
+)
 _REGISTER_FOLLOWS = re.compile(
     r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))"
 )
@@ -126,7 +128,7 @@ def _register_numbers(passage: Passage) -> Iterator[tuple[Span, int]]:
         register = _REGISTER_FOLLOWS.match(folded, found.end())
         if (register and not re.match(r" d\w+ +grupp", folded[register.end() : register.end() + 15])) or (
             not register
-            and ("albo" in before or found.start() == passage.start)
+            and ("albo" in before or (passage.is_cell and found.start() - passage.start < 5))
             and not _OTHER_NUMBER.search(before[-60:].rpartition("albo")[2])
         ):
             yield Span(*found.span()), int(found[0])
@@ -149,6 +151,7 @@ def companies(passages: list[Passage]) -> Claims:
         is_heading = passage.node.is_heading and passage.end <= passage.node.segments[0].end
         if (
             passage.aside
+            or any(m.is_a("superseded") for frame in passage.headers for m in frame)
             or (is_heading and not _LEGAL_END.search(passage.source.text, passage.start, passage.end))
             or passage.about("amendments", "liquidation", "fund_fees", "investor_fees")
         ):
@@ -172,7 +175,9 @@ def companies(passages: list[Passage]) -> Claims:
             )
         if holder and (holder[1].node is not passage.node or passage.start - holder[1].end > 600):
             holder = None
-        if passage.has("register"):
+        if passage.has("register") or (
+            passage.previous and passage.previous.has("register") and passage.is_cell
+        ):
             for span, number in _register_numbers(passage):
                 before = [term for name, term in sorted(named) if name.start < span.start]
                 owner = before[-1] if before else role or (holder[0] if holder else None)

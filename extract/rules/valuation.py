@@ -3,6 +3,7 @@
 import re
 
 from regolario.extract.binding.claim import Claim, Strength
+from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.folding import fold
 from regolario.extract.mentions.mention import DAYS, MONEY, NUMBER
@@ -11,6 +12,14 @@ from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Clai
 
 _WEEKDAYS = {"lun": "monday", "mar": "tuesday", "mer": "wednesday", "gio": "thursday", "ven": "friday"}
 _VALUED = ("unit_value", "nav_calculation", "valuation_day")
+
+
+def _is_of_the_unit_value(passage: Passage) -> bool:
+    """Under its heading, or after a sentence on it, the unit value is just "il valore" or goes unsaid."""
+    titled = passage.node.topic == "valuation" or any(m.is_a(*_VALUED) for m in passage.headings[0])
+    return (
+        passage.has("accrued") and (titled or passage.in_paragraph(*_VALUED)) and not passage.has("nav_error")
+    )
 
 
 def frequency(site: Site) -> Claims:
@@ -25,7 +34,7 @@ def frequency(site: Site) -> Claims:
     labelled = passage.is_cell and any(
         m.is_a("nav_calculation", "unit_value") for frame in passage.headers for m in frame
     )
-    if not (passage.introduced_with(*_VALUED) or titled or labelled):
+    if not (passage.introduced_with(*_VALUED) or titled or labelled or _is_of_the_unit_value(passage)):
         return
     verb = next(
         (
