@@ -3,7 +3,6 @@
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 
 _CHOICE = re.compile(r"\{([^{}]*)\}")
@@ -15,15 +14,19 @@ _ENDINGS = {
 }
 
 
-def expand(pattern: str) -> Iterator[str]:
+def expand(pattern: str) -> set[str]:
     """Every phrase of a pattern: {a|b} is a choice, {a|} is optional, and "pagare~" is conjugated."""
-    pattern = _VERB.sub(lambda verb: f"{verb[1]}{{{_ENDINGS[verb[2]]}}}", pattern)
-    choice = _CHOICE.search(pattern)
-    if not choice:
-        yield pattern
-        return
-    for option in choice[1].split("|"):
-        yield from expand(pattern[: choice.start()] + option + pattern[choice.end() :])
+    phrases: set[str] = set()
+    open_patterns = {_VERB.sub(lambda verb: f"{verb[1]}{{{_ENDINGS[verb[2]]}}}", pattern)}
+    while open_patterns:
+        chosen = set()
+        for text in open_patterns:
+            if choice := _CHOICE.search(text):
+                chosen.update(text[: choice.start()] + o + text[choice.end() :] for o in choice[1].split("|"))
+            else:
+                phrases.add(text)
+        open_patterns = chosen
+    return phrases
 
 
 def load_phrases() -> dict[str, set[str]]:
@@ -32,6 +35,6 @@ def load_phrases() -> dict[str, set[str]]:
     for path in sorted((Path(__file__).parent / "vocabulary").glob("*.toml")):
         for concept, patterns in tomllib.loads(path.read_text(encoding="utf-8")).items():
             for pattern in patterns:
-                for phrase in set(expand(pattern)):
+                for phrase in expand(pattern):
                     concepts[phrase].add(concept)
     return concepts

@@ -230,8 +230,10 @@ def _against(source: Source, name: Span) -> set[Cue]:
         ("sistema ", "linea ", "famiglia ", "gamma "), name.start
     ) and not _NOUN_BEFORE.search(before):
         found.add(Cue.GROUP)
-    if (form := _COMPANY_AFTER.match(source.folded, name.end)) and not any(
-        word.islower() for word in source.text[name.end : form.end()].split()[:1]
+    if (
+        (form := _COMPANY_AFTER.match(source.folded, name.end))
+        and not source.folded.startswith("\nsocieta", name.end)
+        and not any(word.islower() for word in source.text[name.end : form.end()].split()[:1])
     ):
         found.add(Cue.COMPANY)
     if _GONE.match(source.folded, name.end):
@@ -250,7 +252,8 @@ def _is_part_of_a_longer_name(source: Source, name: Span, starts: set[int]) -> b
 def _is_an_ordinary_word(source: Source, place: Place) -> bool:
     """A capital at the start of a sentence or cell does not make a name."""
     start, end = place.span
-    if any(m.start == start and m.is_a(*_TITLE_WORDS) for m in source.within(start, start + 1)):
+    titles = (*_TITLE_WORDS, "subscription", "redemption", "switch") if len(place.key) == 1 else _TITLE_WORDS
+    if any(m.is_a(*titles) for m in source.within(start, start + 1)):
         return not _NOUN_BEFORE.search(source.folded[max(start - 20, 0) : start])
     if len(place.key) > 1 or _MID_SENTENCE.search(source.text[max(start - 4, 0) : start]):
         return False

@@ -117,7 +117,7 @@ def _placed(row: list[_Piece], columns: list[tuple[int, int]]) -> list[Cell]:
     return cells
 
 
-def _continues(row: list[Cell], above: list[Cell], in_header: bool) -> bool:
+def _continues(row: list[Cell], above: list[Cell], in_header: bool, set_apart: bool) -> bool:
     """Whether a line holds the wrapped ends of the cells above it."""
     pairs = [(upper.text, lower.text) for upper, lower in zip(above, row, strict=True) if lower.text]
     if any(_VALUE.fullmatch(upper) and _VALUE.fullmatch(lower) for upper, lower in pairs):
@@ -125,13 +125,8 @@ def _continues(row: list[Cell], above: list[Cell], in_header: bool) -> bool:
     if in_header:
         wrapped = all(upper and not any(map(str.isdigit, lower)) for upper, lower in pairs)
         return wrapped and len(set(above)) == len(above) and (not row[0].text or row[0].text[0].islower())
-    if (
-        len(row) == 2
-        and len(above[1].text) > _PROSE
-        and not above[1].text.endswith((".", ";"))
-        and row[1].text
-    ):
-        return above[1].text[-1].isalpha() or above[1].text[-1] == "," or row[1].text[0].islower()
+    if len(row) == 2 and len(above[1].text) > _PROSE and (set_apart or row[1].text[:1].islower()):
+        return set_apart or not above[1].text.endswith((".", ";"))
     if len(row) > 2 and sum(any(map(str.isdigit, lower)) for _, lower in pairs) == len(row) - 1:
         return False
     if row[0].text[:1].islower():
@@ -177,13 +172,14 @@ def _spaced(lines: list[str], first: int, end: int) -> Grid:
         if not RULE.fullmatch(lines[n]) and (pieces := _pieces(lines[n]))
     ]
     columns = _columns([pieces for _, pieces in rows])
+    # Where blank lines part the entries of a sheet, the lines between them are one row.
+    set_apart = sum(not line.strip() for line in lines[first:end]) > 1
     grid: Grid = []
     for n, pieces in rows:
         row = _placed(pieces, columns)
         follows = bool(grid) and bool(lines[n - 1].strip()) and not RULE.fullmatch(lines[n - 1])
-        if follows and _continues(
-            row, grid[-1], not any(_VALUE.fullmatch(c.text) for r in grid[:6] for c in r) and len(columns) > 2
-        ):
+        in_header = len(columns) > 2 and not any(_VALUE.fullmatch(c.text) for r in grid[:6] for c in r)
+        if follows and _continues(row, grid[-1], in_header, set_apart):
             for cell, upper in dict(zip(row, grid[-1], strict=True)).items():
                 upper.text = f"{upper.text} {cell.text}".strip()
         else:

@@ -136,7 +136,10 @@ def _register_numbers(passage: Passage) -> Iterator[tuple[Span, int]]:
 
 def _role(passage: Passage) -> str | None:
     """Whose paragraph this is."""
-    frames = [*passage.headers, *(p.mentions for p in passage.lead_ins()), *passage.headings[:1]]
+    label = [
+        p.mentions for p in passage.earlier(same_paragraph=True) if p.opens_paragraph and p.end - p.start < 40
+    ]
+    frames = [*passage.headers, *label, *(p.mentions for p in passage.lead_ins()), *passage.headings[:1]]
     for frame in frames:
         roles = {tag for m in frame for tag in m.tags if tag in ("manager", "depositary")}
         if len(roles) == 1:

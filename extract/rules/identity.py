@@ -65,12 +65,12 @@ def reserved(site: Site) -> Claims:
     ):
         return
     of_the_fund = re.search(
-        r"\b(?:fia|fondo|fondi|aperto|chiuso|alternativo|italiano|mobiliare|immobiliare),? +(?:(?:e|ed|di tipo|sono) +)?$",
+        r"\b(?:fia|fond[oi]|apert[oi]|chius[oia]|alternativ[oi]|italian[oi]|mobiliar[ei]|immobiliar[ei]),? +(?:(?:e|ed|di tipo|sono) +)?$",
         site.text_before(30),
     )
     if (of_the_fund and _describes_the_fund(site)) or (
         site.followed_by("professional", within=60)
-        and "fondo" in site.text_before(90)
+        and re.search("fond[oi]|fia|quote|partecipazione", site.text_before(90))
         and not passage.about("policy")
     ):
         yield Claim(

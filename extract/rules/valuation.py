@@ -17,6 +17,7 @@ _VALUED = ("unit_value", "nav_calculation", "valuation_day")
 def _is_of_the_unit_value(passage: Passage) -> bool:
     """Under its heading, or after a sentence on it, the unit value is just "il valore" or goes unsaid."""
     titled = passage.node.topic == "valuation" or any(m.is_a(*_VALUED) for m in passage.headings[0])
+    titled = titled or ("il valore" in passage.text and passage.about("identity"))
     return (
         passage.has("accrued") and (titled or passage.in_paragraph(*_VALUED)) and not passage.has("nav_error")
     )
@@ -44,7 +45,9 @@ def frequency(site: Site) -> Claims:
         ),
         None,
     )
-    verb = verb or next((m for m in site.after if m.is_a("accrued", "published", "nav_calculation")), None)
+    verb = verb or next(
+        (m for m in site.after if not labelled and m.is_a("accrued", "published", "nav_calculation")), None
+    )
     if (
         verb
         and verb.is_a("published")
