@@ -31,6 +31,7 @@ SYMBOL_FONT = {0xF000 + ord(sign): sign for sign in " %()+,-./0123456789:<=>"} |
     0xF0A0: "€",
 }
 
+_WHOLE_FIGURE = re.compile(r"\d{1,3}(?:\.\d{3})*(?:,\d+)?%?|\d\d?[./]\d\d?[./]\d{4}")
 _ABBREVIATION = re.compile(
     r"(?:\b(?:artt?|nn?|nr|par|lett|co|cfr|pag|sez|cap|lgs|d\.l|l|reg|dir|c\.d|cd|es|tel|ss|all|v|dott|sig)\.)$",
     re.IGNORECASE,
@@ -57,6 +58,13 @@ def ends_open(text: str) -> bool:
     if len(last) > 1 and text.isupper():
         last = last.lower()
     return bool(_OPEN_WORDS.fullmatch(last) or _ABBREVIATION.search(last))
+
+
+def is_cut_figure(above: str, below: str) -> bool:
+    """Whether two lines are the halves of an amount or a date that was too wide for its cell."""
+    return not _WHOLE_FIGURE.fullmatch(above) and bool(
+        _WHOLE_FIGURE.fullmatch(above + below.partition(" ")[0])
+    )
 
 
 def starts_lower(text: str) -> bool:

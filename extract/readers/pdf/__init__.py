@@ -1,7 +1,7 @@
 """PDF files, typeset or scanned.
 
-Words become fragments of lines; furniture and footnotes are set aside; ruled tables, columns, side
-labels and borderless tables are found in that order; what is left is joined into paragraphs.
+Words become fragments of lines; furniture and footnotes are set aside; tagged tables, ruled tables,
+columns, side labels and borderless tables are found in that order; the rest is joined into paragraphs.
 """
 
 from collections.abc import Sequence
@@ -13,12 +13,14 @@ from regolario.extract.readers.pdf.columns import page_regions
 from regolario.extract.readers.pdf.flow import flow
 from regolario.extract.readers.pdf.footnotes import Footnote, take_footnotes
 from regolario.extract.readers.pdf.furniture import remove_furniture
-from regolario.extract.readers.pdf.model import Page, Rect, Region
+from regolario.extract.readers.pdf.model import Page, Rect, Region, Table
 from regolario.extract.readers.pdf.opening import open_pdf
 from regolario.extract.readers.pdf.pages import add_pictured_text, read_page
 from regolario.extract.readers.pdf.paragraphs import body_style
 from regolario.extract.readers.pdf.positions import Positions
 from regolario.extract.readers.pdf.ruled import with_ruled_tables
+from regolario.extract.readers.pdf.tagged import with_tagged_tables
+from regolario.extract.readers.pdf.tags import Tags
 from regolario.extract.readers.pdf.writing import Writer
 
 
@@ -26,8 +28,9 @@ def read_pdf(data: bytes) -> Document:
     pages: dict[int, Page | None] = {}
     characters = 0
     with open_pdf(data) as pdf:
+        tags = Tags(pdf)
         for number in range(1, len(pdf) + 1):
-            page = pages[number] = read_page(pdf, number)
+            page = pages[number] = read_page(pdf, number, tags)
             characters += sum(len(fragment.text) for fragment in page.fragments) if page else 0
             check_length(characters)
     unread, cause = _read_pictures(data, pages)
@@ -62,12 +65,12 @@ def _lay_out(pages: Sequence[Page]) -> Document:
     style = body_style(pages)
     regions: list[tuple[Region, list[Rect]]] = []
     footnotes: list[Footnote] = []
-    for page, found in zip(
-        pages, page_regions(pages, [with_ruled_tables(page) for page in pages]), strict=True
-    ):
+    contents = list(map(with_ruled_tables, pages, with_tagged_tables(pages)))
+    for page, found in zip(pages, page_regions(pages, contents), strict=True):
         is_open = bool(footnotes) and footnotes[-1].page == page.number - 1
         for region in found:
             footnotes += take_footnotes(region, page, style.size, is_open=is_open)
+            region.items = [item for item in region.items if not isinstance(item, Table) or item.rows]
             if region.items:
                 regions.append((region, page.horizontals))
     writer = Writer(pages, style, footnotes)

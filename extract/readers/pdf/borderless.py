@@ -72,7 +72,7 @@ def _is_stretched(line: list[Fragment], region: Region) -> bool:
     """A justified line of a few words, with equal gaps from margin to margin."""
     gaps = [b.left - a.right for a, b in pairwise(line)]
     return (
-        abs(line[-1].right - region.right) < 3
+        (abs(line[-1].right - region.right) < 3 or sum(fragment.text.islower() for fragment in line) > 3)
         and max(gaps) - min(gaps) < 0.2 * line[0].size
         and not any(" " in fragment.text for fragment in line[1:])
         and line[0].text.count(" ") <= (line[0].indent > line[0].left)
@@ -118,9 +118,9 @@ def _grow(
         is_edge = index - step == last and _is_cell(line, line.left < channels[0][0], is_wrapped, step, rules)
         if not is_alone or is_among or is_edge:
             last, kept = index, channels
-            furthest = max(furthest, *(step * fragment.order for fragment in band))
         elif abs(index - last) > (2 if is_prose(line.text) else 4):
             break
+        furthest = max(furthest, *(step * fragment.order for fragment in band))
     return last, kept
 
 

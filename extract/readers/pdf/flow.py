@@ -26,7 +26,7 @@ def flow(regions: Iterable[tuple[Region, list[Rect]]]) -> Iterator[Placed]:
     placed: list[Placed] = []
     for region, rules in regions:
         last, before = placed[-1] if placed else (None, region)
-        table = last if isinstance(last, Table) and len(last.rows[0]) > 1 else None
+        table = last if isinstance(last, Table) and len(last.rows[0]) > 1 and not last.whole else None
         shift = region.left - before.left
         resumed = table.rows[-1][-1].left + shift if table and table.labelled else None
         items = with_side_labels(region, rules, resumed)

@@ -58,7 +58,11 @@ def _runs(words: Iterable[Word], page: Page) -> Iterator[list[Word]]:
             if rise < 0.2 * size and word.text == last.text and abs(word.left - last.left) < 0.2 * size:
                 continue
             is_script = min(word.size, last.size) < 0.9 * size and word.left - last.right < size
-            if rise > (0.65 if is_script else 0.25) * size or word.left < last.right - 0.5 * size:
+            if (
+                rise > (0.65 if is_script else 0.25) * size
+                or word.left < last.right - 0.5 * size
+                or word.cell is not last.cell
+            ):
                 yield run
                 run = []
         run.append(word)
@@ -169,7 +173,7 @@ def _fragment(words: list[Word], page: Page, order: int) -> Fragment | None:
     fragment = Fragment(
         " ".join(texts), edges, left, last_right, main.baseline, main.size, bold > 0, page.number, order, left
     )
-    fragment.notes, fragment.opens_note = notes, opens_note
+    fragment.notes, fragment.opens_note, fragment.cell = notes, opens_note, main.cell
     if len(texts) > 1 and (MARKER.fullmatch(texts[0]) or _LONE_SIGN.fullmatch(texts[0])):
         fragment.indent = edges[2]
     return fragment
@@ -181,7 +185,9 @@ def _merge(line: list[Fragment], walls: Sequence[Rect]) -> list[Fragment]:
     for fragment in line[1:]:
         last = kept[-1]
         gap = (fragment.left - last.right) / max(last.size, fragment.size)
-        if gap < -0.5 and (fragment.text in last.text or last.text in fragment.text):
+        if fragment.cell is not last.cell and not _LONE_SIGN.fullmatch(last.text):
+            kept.append(fragment)
+        elif gap < -0.5 and (fragment.text in last.text or last.text in fragment.text):
             # Printed twice, to look bold or shadowed.
             kept[-1] = max(last, fragment, key=lambda twin: len(twin.text))
             kept[-1].bold |= fragment.text == last.text
@@ -191,7 +197,7 @@ def _merge(line: list[Fragment], walls: Sequence[Rect]) -> list[Fragment]:
             if last.text == "o" or _LONE_SIGN.fullmatch(last.text):
                 last.text = "•"
             last.extend(fragment)
-            last.indent, last.order = fragment.indent, fragment.order
+            last.indent, last.order, last.cell = fragment.indent, fragment.order, fragment.cell
         elif gap < _TOUCHING:
             _fuse(last, fragment)
         elif gap < _NARROWEST_TAB:

@@ -1,10 +1,10 @@
 """Takes running headers, footers and page numbers off the pages."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from regolario.extract.readers.pdf.model import Fragment, Page, fragments_in, lines_of
+from regolario.extract.readers.pdf.model import Fragment, Page, TagPath, fragments_in, lines_of
 from regolario.extract.readers.wording import FIGURE, NUMBERED
 
 _MARGIN = 0.16
@@ -31,10 +31,13 @@ def remove_furniture(pages: Sequence[Page]) -> None:
         for fragment in (fragment for lines, _ in sides for line in lines for fragment in line):
             seen[_letters(fragment)][number].append(fragment)
     needed = 1 if len(pages) < 5 else 2
+    # A header may be a small table, but not one of many rows.
+    rows = {(f.cell.table, f.cell.row) for page in pages for f in page.fragments if f.cell}
+    long_tables = {table for table, count in Counter(table for table, _ in rows).items() if count > 2}
     found: dict[int, list[Fragment]] = defaultdict(list)
     for page in pages:
         for lines, body in margins[page.number]:
-            found[page.number] += _furniture(lines, body, page, seen, needed)
+            found[page.number] += _furniture(lines, body, page, seen, needed, long_tables)
     for page in pages:
         dropped = set(found[page.number])
         page.fragments = [fragment for fragment in page.fragments if fragment not in dropped]
@@ -53,7 +56,12 @@ def _letters(fragment: Fragment) -> str:
 
 
 def _furniture(
-    lines: list[_Line], body: _Line | None, page: Page, seen: _Sightings, needed: int
+    lines: list[_Line],
+    body: _Line | None,
+    page: Page,
+    seen: _Sightings,
+    needed: int,
+    long_tables: set[TagPath],
 ) -> list[Fragment]:
     depth = 0
     for index, line in enumerate(lines):
@@ -61,7 +69,9 @@ def _furniture(
         gap = abs(following[0].baseline - line[0].baseline) / line[0].size if following else 99.0
         repeats = [_repeats(fragment, page, seen) for fragment in line]
         is_number = len(line) == 1 and gap > 1.6 and bool(_PAGE_NUMBER.fullmatch(line[0].text))
-        if (is_number and index == depth) or any(_COUNTED.search(fragment.text) for fragment in line):
+        if any(fragment.cell and fragment.cell.table in long_tables for fragment in line):
+            break
+        if (is_number and index == depth) or (gap > 1.6 and any(_COUNTED.search(f.text) for f in line)):
             depth = index + 1
         elif max(repeats) < needed or _heads_table(line, following, page):
             break

@@ -16,7 +16,7 @@ import pypdfium2.raw as raw
 
 from regolario.extract.readers.builder import clean
 from regolario.extract.readers.pdf.frame import Frame
-from regolario.extract.readers.pdf.model import Word
+from regolario.extract.readers.pdf.model import CellTag, Word
 from regolario.extract.readers.wording import SYMBOL_FONT
 
 # PDFium writes this for a hyphen at the end of a line, and no line break after it.
@@ -44,6 +44,7 @@ def unchecked(
 _get_origin = unchecked(raw.FPDFText_GetCharOrigin)
 _get_box = unchecked(raw.FPDFText_GetLooseCharBox)
 _get_object = unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_get_mark = unchecked(raw.FPDFPageObj_GetMarkedContentID, takes=[ctypes.c_void_p])
 _is_generated = unchecked(raw.FPDFText_IsGenerated)
 
 
@@ -86,6 +87,12 @@ class Glyphs:
         """PDFium sorts what it meets on one line from left to right, which mixes up the cells of a table."""
         places = dict(zip(objects, range(len(objects)), strict=True))
         return lambda word: places.get(_get_object(self._handle, word.place), 0)
+
+    def in_cells(self, cells: dict[int, CellTag]) -> Iterator[Word]:
+        """The words, each with its cell; `cells` goes by the number of the marked content."""
+        for word in self.words():
+            cell = cells.get(_get_mark(_get_object(self._handle, word.place)))
+            yield word._replace(cell=cell) if cell else word
 
     def _placement(self, index: int) -> tuple[float, float]:
         """A letter's direction, in quarter turns, and its size on the page."""

@@ -142,7 +142,21 @@ def _columns(fragments: list[Fragment]) -> list[_Track]:
             columns[columns.index(met[0])] = (min(met[0][0], fragment.left), max(met[0][1], fragment.right))
         elif not met and not (fragment.bottom < first_figure and _is_between(fragment, columns, fragments)):
             columns = sorted([*columns, (fragment.left, fragment.right)])
-    return _without_twins(columns, lines)
+    return _without_twins(_without_halves(columns, fragments), lines)
+
+
+def _without_halves(columns: list[_Track], fragments: list[Fragment]) -> list[_Track]:
+    """A centred header over short cells seems a column of its own, until a long cell runs under both."""
+    places = [(fragment, _covered(columns, fragment.left, fragment.right)) for fragment in fragments]
+    kept = columns[:1]
+    for index, column in enumerate(columns[1:], 1):
+        before = [fragment for fragment, place in places if place[-1] == index - 1]
+        after = [fragment for fragment, place in places if place[0] == index]
+        is_half = any(index - 1 in place and index in place for _, place in places) and not any(
+            a.top < b.bottom and b.top < a.bottom for b in after for a in before
+        )
+        kept.append((kept.pop()[0], column[1]) if is_half else column)
+    return kept
 
 
 def _is_between(header: Fragment, columns: list[_Track], fragments: list[Fragment]) -> bool:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from regolario.extract.readers.wording import is_cut_figure
+
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _TAIL = re.compile(r"[^\W\d_]{1,40}(?=-$)")
 _NUMERAL = re.compile(r"(?:cento|mila|[ae]nta|venti)$")
 _PREFIXES = ("contro", "sotto", "sopra", "sovra", "inter", "come", "anche", "dopo", "fuori", "oltre")
-_AMOUNT = re.compile(r"\d{1,3}(?:\.\d{3})*(?:,\d+)?%?")
 _HEAD = re.compile(r"[^\W\d_]+")
 # Where Italian never divides a word: before a vowel that follows a consonant, or after a lone letter.
 _NO_SYLLABLE = re.compile(r"[bcdfghklmnpqrstvwxz]-[aeiou]|^.-|[wky]-|-[wk]|[gbdpt]-[fmsy]|[gkt]h-")
@@ -46,7 +47,7 @@ class Hyphens:
         """A cell too narrow for a word or a figure breaks it with no hyphen."""
         rest = below.partition(" ")[0]
         if above[0].isdigit():
-            return not _AMOUNT.fullmatch(above) and bool(_AMOUNT.fullmatch(above + rest))
+            return is_cut_figure(above, below)
         return rest.islower() and len(above) > 4 and len(rest) < 5 and (above + rest).lower() in self._words
 
     def _is_soft(self, tail: str, head: str) -> bool:

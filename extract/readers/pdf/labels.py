@@ -33,13 +33,30 @@ def with_side_labels(region: Region, rules: list[Rect], resumed: float | None) -
     x = _text_margin(region) if resumed is None else resumed - 2.5
     if x is None:
         return region.items
+    runs = [
+        (crossing, [item for line in group for item in line])
+        for crossing, group in groupby(lines, key=lambda line: any(i.left < x < i.right + 2 for i in line))
+    ]
+    if resumed is None and _is_table(
+        [item for crossing, run in runs if not crossing for item in run], x, rules
+    ):
+        return region.items
     items: list[Item] = []
-    for crossing, group in groupby(lines, key=lambda line: any(i.left < x < i.right + 2 for i in line)):
-        run = [item for line in group for item in line]
+    for crossing, run in runs:
         items += (
             run if crossing else _labelled(run, x, region, rules, is_known=resumed is not None and not items)
         )
     return items
+
+
+def _is_table(items: list[Item], x: float, rules: list[Rect]) -> bool:
+    """Many labels with a line or two each are the rows of a table, whose edge may be ragged."""
+    names = [fragment for fragment in fragments_in(items) if fragment.left < x]
+    text = [item for item in items if item.left >= x]
+    if len(fragments_in(text)) < len(text) or not names:
+        return False
+    labels = sum(any(_is_beside(label, item) for item in text) for label in drawn_cells(names, rules))
+    return labels >= 5 and len(lines_of(text)) < 1.8 * labels and is_drawn_by_cell(items)
 
 
 def _text_margin(region: Region) -> float | None:

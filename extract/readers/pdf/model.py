@@ -16,6 +16,22 @@ class Rect(NamedTuple):
     bottom: float
 
 
+# The place of an element in a tagged file's tree, which is the same seen from every page.
+TagPath: TypeAlias = tuple[int, ...]
+
+
+class CellTag(NamedTuple):
+    """A declared cell: its place among those of its row, and how many rows and columns it covers."""
+
+    table: TagPath
+    row: TagPath
+    place: int
+    rows: int
+    columns: int
+    # False for a mere guess from the nesting, which says nothing of merged cells.
+    named: bool = True
+
+
 class Word(NamedTuple):
     text: str
     left: float
@@ -27,6 +43,7 @@ class Word(NamedTuple):
     spaced: bool = True
     # The place of one of its letters in the text of the page.
     place: int = 0
+    cell: CellTag | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -49,6 +66,7 @@ class Fragment:
     indent: float
     notes: tuple[str, ...] = ()
     opens_note: str = ""
+    cell: CellTag | None = None
 
     @property
     def top(self) -> float:
@@ -90,6 +108,8 @@ class Table:
     ruled: bool = False
     # Side labels and their text, which may hold lists and tables of its own.
     labelled: bool = False
+    # Made from tags, so nothing after a break can continue it.
+    whole: bool = False
 
 
 Item: TypeAlias = Fragment | Table

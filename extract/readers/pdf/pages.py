@@ -8,6 +8,7 @@ from regolario.extract.readers.pdf.drawings import Drawings, read_drawings
 from regolario.extract.readers.pdf.fragments import gather
 from regolario.extract.readers.pdf.glyphs import Glyphs
 from regolario.extract.readers.pdf.model import Fragment, Page, Rect
+from regolario.extract.readers.pdf.tags import Tags
 
 _LETTER = re.compile(r"[A-Za-zÀ-ÿ]")
 _VOWEL = re.compile(r"[aeiouAEIOUàèéìòù]")
@@ -18,7 +19,7 @@ _OUTLINED_CURVES = 2_500
 _LEAST_TEXT = 300
 
 
-def read_page(pdf: pdfium.PdfDocument, number: int) -> Page | None:
+def read_page(pdf: pdfium.PdfDocument, number: int, tags: Tags) -> Page | None:
     """Nothing, if the page has to be read from its picture."""
     try:
         sheet = pdf[number - 1]
@@ -31,7 +32,8 @@ def read_page(pdf: pdfium.PdfDocument, number: int) -> Page | None:
         drawings = read_drawings(sheet, glyphs.frame)
         page = Page(number, *glyphs.frame.size, turns=(sheet.get_rotation() // 90 - glyphs.frame.turns) % 4)
         page.horizontals, page.verticals = drawings.horizontals, drawings.verticals
-        page.fragments = gather(glyphs.words(), page, drawings.dots, glyphs.drawing_order(drawings.objects))
+        words = glyphs.in_cells(cells) if (cells := tags.cells(sheet)) else glyphs.words()
+        page.fragments = gather(words, page, drawings.dots, glyphs.drawing_order(drawings.objects))
         page.ocr = bool(drawings.pictures) and glyphs.is_invisible()
         page.pictures = [picture for picture in drawings.pictures if _is_pasted_table(picture, page)]
         return None if _hides_text(page, drawings) else page

@@ -116,7 +116,13 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
     if len(paragraph) > 1 and abs(paragraph[-2].words.right - above.right) < 0.5:
         room = 0
     is_full = room < below.edges[1] - below.edges[0] + 0.6 * size
-    is_closed = ends_sentence(above.text)
+    may_open = not below.text[0].islower() or _is_item(below)
+    if may_open and (slack := _slack(above)) > below.edges[1] - below.edges[0] + 2 * size:
+        room, is_full = slack, False
+    # A stop before a small letter closes an abbreviation.
+    is_closed = ends_sentence(above.text) and not (
+        is_full and above.text[-1] == "." and starts_lower(below.text) and not NUMBERED.match(below.text)
+    )
     if not is_closed and not style.justified and is_prose(above.text):
         # Where the margin is ragged, nothing shows exactly where it is.
         is_full |= room < below.edges[1] - below.edges[0] + 0.12 * (last.region.right - last.region.left)
@@ -163,6 +169,15 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
         abs(shift) < 0.6 * size
         or (len(paragraph) == 1 and ((shift < 0 and not _is_item(above)) or abs(below.left - above.left) < 1))
     )
+
+
+def _slack(line: Fragment) -> float:
+    """By how much its spaces were stretched: word processors justify even a line that ends in a break."""
+    gaps = [start - end for end, start in zip(line.edges[1::2], line.edges[2::2], strict=False)]
+    # The pitch of a typewriter's letters is also the width of its spaces.
+    pitch = (line.right - line.left - sum(gaps)) / max(len(line.text) - len(gaps), 1)
+    space = pitch if 0.59 < pitch / line.size < 0.61 else line.size / 3
+    return len(gaps) * (median(gaps) - space) if gaps else 0
 
 
 def _is_item(fragment: Fragment) -> bool:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from regolario.extract.readers.pdf.model import Area, Item, Page, Rect, Table, fragments_in, lines_of
-from regolario.extract.readers.wording import FIGURE, is_prose
+from regolario.extract.readers.wording import FIGURE, is_cut_figure, is_prose
 
 _SNAP = 3.5
 _SLIVER = 7.5
@@ -15,16 +15,26 @@ _MOST_CROSSINGS = 6_000
 _Edge = dict[str, Any]
 
 
-def with_ruled_tables(page: Page) -> list[Item]:
-    """The page's fragments, those inside a grid replaced by its table."""
-    items: list[Item] = list(page.fragments)
-    if not page.verticals or not page.horizontals:
+def with_ruled_tables(page: Page, items: list[Item]) -> list[Item]:
+    """The page's items, those inside a grid replaced by its table."""
+    known = [item for item in items if isinstance(item, Table)]
+    walls = [wall for wall in page.verticals if not any(_is_within(wall, table) for table in known)]
+    if not walls or not page.horizontals:
         return items
-    grids = [cells for edges in _connected(_merged_edges(page)) if (cells := _cells(edges))]
+    grids = [
+        cells for edges in _connected(_merged_edges(page.horizontals, walls)) if (cells := _cells(edges))
+    ]
     # A nested table is made first, and becomes an item of the cell around it.
     for cells in sorted(grids, key=lambda cells: sum((c.right - c.left) * (c.bottom - c.top) for c in cells)):
         items = _fill(cells, items, page.number)
     return items
+
+
+def _is_within(wall: Rect, table: Table) -> bool:
+    return (
+        table.left < wall.left < table.right
+        and table.top - 8 < (wall.top + wall.bottom) / 2 < table.bottom + 8
+    )
 
 
 def _edge(rect: Rect, orientation: str) -> _Edge:
@@ -46,10 +56,10 @@ def _edge(rect: Rect, orientation: str) -> _Edge:
     }
 
 
-def _merged_edges(page: Page) -> list[_Edge]:
+def _merged_edges(horizontals: list[Rect], verticals: list[Rect]) -> list[_Edge]:
     from pdfplumber.table import merge_edges
 
-    edges = [_edge(rule, "h") for rule in page.horizontals] + [_edge(rule, "v") for rule in page.verticals]
+    edges = [_edge(rule, "h") for rule in horizontals] + [_edge(rule, "v") for rule in verticals]
     merged = merge_edges(edges, _SNAP, _SNAP, _SNAP, _SNAP)
     return [edge for edge in merged if max(edge["width"], edge["height"]) > 2 * _SNAP]
 
@@ -106,15 +116,18 @@ def _fill(cells: list[Rect], items: list[Item], page: int) -> list[Item]:
         first, last = xs.index(cell.left), xs.index(cell.right)
         for row in rows[ys.index(cell.top) : ys.index(cell.bottom)]:
             row[first:last] = [area] * (last - first)
-    inside, outside = [], []
+    inside: list[Item] = []
+    outside: list[Item] = []
     for item in items:
         x, y = (item.left + item.right) / 2, (item.top + item.bottom) / 2
-        if xs[0] < x < xs[-1] and ys[0] < y < ys[-1] and item.right - item.left < xs[-1] - xs[0] + _SNAP:
+        if isinstance(item, Table) and not item.rows:
+            outside.append(item)
+        elif xs[0] < x < xs[-1] and ys[0] < y < ys[-1] and item.right - item.left < xs[-1] - xs[0] + _SNAP:
             rows[bisect_right(ys, y) - 1][bisect_right(xs, x) - 1].items.append(item)
             inside.append(item)
         else:
             outside.append(item)
-    if not inside or _is_page_frame(rows):
+    if not fragments_in(inside) or _is_page_frame(rows):
         return items
     columns = _without_slivers([list(column) for column in zip(*rows, strict=True)], xs)
     rows = _without_slivers([list(row) for row in zip(*columns, strict=True)], ys)
@@ -155,7 +168,9 @@ def _unruled_rows(row: list[Area]) -> list[list[Area]]:
     tops = [line[0].top - 2 for line in lines_of(figures)]
     labels = lines_of(row[0].items)
     lengths = [len(figure.text) for figure in figures]
-    if len(tops) == 2 and min(lengths) < max(lengths) / 3:
+    if len(tops) == 2 and (
+        min(lengths) < max(lengths) / 3 or is_cut_figure(figures[0].text, figures[1].text)
+    ):
         return [row]
     if (
         len(tops) < 2

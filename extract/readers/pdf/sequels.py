@@ -3,6 +3,8 @@
 `shift` is how far to the right that column lies from the table's own.
 """
 
+from rapidfuzz import fuzz
+
 from regolario.extract.readers.pdf.model import Area, Fragment, Item, Table, fragments_in, lines_of
 from regolario.extract.readers.wording import (
     FIGURE,
@@ -30,16 +32,14 @@ def resume(table: Table, items: list[Item], shift: float) -> list[Item]:
     ):
         items = resume_last_cell(table, items, shift)
     items = _resume_wrapped(table, items, shift)
-    if not items or not isinstance(rest := items[0], Table) or rest.ruled != table.ruled:
+    if not items or not isinstance(rest := items[0], Table) or rest.ruled != table.ruled or rest.whole:
         return items
     rows = _aligned(table, rest, shift) or _aligned(table, rest, 0)
     if rows is None:
         return items
     repeated = 0
     for header, row in zip(table.rows, rows, strict=False):
-        if "".join(map(_text, dict.fromkeys(header))).replace(" ", "") != "".join(
-            map(_text, dict.fromkeys(row))
-        ).replace(" ", ""):
+        if not _is_repeated(header, row):
             break
         repeated += 1
     if not repeated and len(table.rows) > 1 and _is_header(rows[0]) and not _is_header(table.rows[-1]):
@@ -55,6 +55,14 @@ def resume(table: Table, items: list[Item], shift: float) -> list[Item]:
         rows = [[table.rows[-1][0] if area is blank else area for area in row] for row in rows]
     table.rows += rows
     return items[1:]
+
+
+def _is_repeated(header: list[Area], row: list[Area]) -> bool:
+    """OCR, or the edge of the page, may change a few letters of a header; never its figures."""
+    first, again = ("".join(map(_text, dict.fromkeys(areas))).replace(" ", "") for areas in (header, row))
+    return first == again or (
+        len(header) > 2 and not any(map(str.isdigit, first + again)) and fuzz.ratio(first, again) > 93
+    )
 
 
 def resume_last_cell(table: Table, items: list[Item], shift: float) -> list[Item]:
@@ -165,7 +173,10 @@ def _is_cut_row(table: Table, row: list[Area]) -> bool:
         return False
     if any(above and not below for above, below in pairs):
         is_headless = not pairs[0][1]
-        return all(
+        rates = [below for above, below in pairs if FIGURE.fullmatch(above)]
+        is_title = any(fragment.bold for fragment in fragments_in(row[0].items))
+        lacks_figures = table.ruled and len(rates) > 1 and not any(map(FIGURE.fullmatch, rates))
+        return (lacks_figures and not is_title and not all(rates) and len(pairs[0][1]) < 20) or all(
             starts_lower(below)
             or ends_open(above)
             or (is_prose(above) and is_headless)
