@@ -120,7 +120,8 @@ def _exit_fee(claims: list[Claim]) -> Iterator[Reading]:
         yield Reading("exit_fee_pct", None, claims)
         return
     yield Reading("exit_fee_pct", tuple(row.value for row in rows), rows)
-    periods = [row.part for row in (rows[:-1] if rows[-1].part.is_open else rows)]
+    lasts_on = rows[-1].part.is_open or not (rows[-1].value or rows[-1].part.months or rows[-1].part.last_day)
+    periods = [row.part for row in (rows[:-1] if lasts_on else rows)]
     for term, ends in (
         ("exit_fee_period_months", tuple(period.months for period in periods)),
         ("exit_fee_period_ends", tuple(period.last_day for period in periods)),

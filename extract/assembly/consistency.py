@@ -50,9 +50,9 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
     if "rebalancing_threshold_pct" not in readings:
         _drop(readings, ("rebalancing_",))
     if "benchmark_indices" in readings:
-        readings["benchmark_indices"] = readings["benchmark_indices"][
-            : 1 if len(_values(readings, "benchmark_weights_pct")) == 1 else None
-        ]
+        weighted = [r for r in readings["benchmark_indices"] if r.claims[0].term == "benchmark_weights_pct"]
+        agreed = len(_values(readings, "benchmark_weights_pct")) <= 1
+        readings["benchmark_indices"] = (weighted or readings["benchmark_indices"])[: 1 if agreed else None]
     numbers = readings.get("manager_register_no", [])
     section = "oicvm" if _values(readings, "fund_kind") == {"ucits"} else "fia"
     if numbers:

@@ -58,7 +58,12 @@ def _in_context(site: Site) -> bool:
 
 def weight(site: Site) -> Claims:
     passage, text = site.passage, site.passage.source.text
-    if not _in_context(site) or site.mention.low is not None or site.followed_by("excess", within=12):
+    if (
+        site.value < 1
+        or not _in_context(site)
+        or site.mention.low is not None
+        or site.followed_by("excess", within=12)
+    ):
         return
     name = _NAME_AFTER.match(text, site.mention.end, passage.end)
     if not _names_an_index(site, name) or (name and "(" in site.text_before(2)):
@@ -105,6 +110,13 @@ def sole_index(site: Site) -> Claims:
     ):
         if site.followed_by("index_name", "index_word"):
             yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())
+
+
+def objective_index(site: Site) -> Claims:
+    """At the word for a return objective that is an index plus a margin."""
+    name = _SOLE_NAME.match(site.passage.source.text, site.mention.end, site.end)
+    if name and _names_an_index(site, name) and site.followed_by("index_name", "index_word"):
+        yield Claim("benchmark_indices", (name[1].strip(),), site, Strength.FALLBACK)
 
 
 def sole_index_cell(site: Site) -> Claims:

@@ -106,6 +106,9 @@ def _denied(site: Site) -> list[str]:
 
 def no_fee(site: Site) -> Claims:
     passage = site.passage
+    if site.own("electronic") and site.position and fee_of(site.previous[0]) == "fixed_fee":
+        yield from fixed_fee_claims(site, None)
+        return
     fees = _denied(site)
     if site.mention.is_a("blank_amount"):
         fees = [fee for fee in fees if fee == "fixed_fee"]

@@ -112,7 +112,7 @@ def schedule(site: Site) -> Claims:
     years = [m.value.year if m.unit == DATE else int(m.value) for m in dated]
     if dated and dated[0].low is not None:
         years.insert(0, int(dated[0].low))
-    if years and passage.has("financial_year"):
+    if years and (passage.has("financial_year") or "anni" in passage.text):
         if len(years) > 1 or passage.has("first_time", "at_least"):
             yield Claim("distribution_first_year", min(years), site, Strength.WEAK, uses=dated)
         if len(years) > 1 or passage.has("last_time"):

@@ -100,7 +100,11 @@ def entry_rate(site: Site) -> Claims:
         and not passage.has("lump_sum")
         and (passage.in_paragraph("plan", "instalment") or passage.about("plan"))
     ):
-        if passage.has("instalment") and rate <= 10 and not passage.is_cell:
+        if (
+            (passage.has("instalment") or re.match(r" d\w+ (?:ciascun|ogni)", site.text_after()))
+            and rate <= 10
+            and not passage.is_cell
+        ):
             yield Claim("plan_fee_withheld_pct", rate, site)
             return
         if rate > 10 and passage.has("first") and site is site.siblings[0]:
@@ -153,7 +157,8 @@ def exit_rate(site: Site) -> Claims:
 def exit_mechanics(site: Site) -> Claims:
     word = site.mention
     footnote = site.passage.text.startswith("(*") and site.passage.previous is not None
-    if fee_of(site) != "exit_fee" and not (footnote and word.is_a("after_offer")):
+    falls = word.is_a("falls_daily") and site.passage.in_paragraph("exit_fee")
+    if fee_of(site) != "exit_fee" and not falls and not (footnote and word.is_a("after_offer")):
         return
     if word.is_a("falls_daily"):
         yield flag("exit_fee_falls_daily", site)

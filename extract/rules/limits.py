@@ -151,7 +151,7 @@ def _bounds(site: Site) -> list[tuple[str, Decimal]]:
 
 
 def _public_issuer(site: Site) -> Claims:
-    if site.bound == "above":
+    if site.bound == "above" and not site.behind("issue"):
         yield Claim("public_issuer_threshold_pct", site.value, site)
         issues = next(
             (
@@ -163,7 +163,7 @@ def _public_issuer(site: Site) -> Claims:
         )
         if issues:
             yield Claim("public_issuer_min_issues", int(issues.value), site)
-    elif site.bound == "max" and site.preceded_by("issue"):
+    elif site.bound in ("max", "above") and site.behind("issue"):
         yield Claim("public_issue_max_pct", site.value, site)
 
 
@@ -171,7 +171,11 @@ def limit(site: Site) -> Claims:
     passage = site.passage
     if not _in_policy(site):
         return
-    if passage.has("issuer") and passage.has("issue"):
+    if (
+        passage.has("issuer", "government")
+        and passage.has("issue")
+        and re.search(r"(?:sei|\d) emissioni", passage.text)
+    ):
         yield from _public_issuer(site)
         return
     assets = _assets_of(site)
@@ -237,7 +241,7 @@ def duration(site: Site) -> Claims:
 def average_rating(site: Site) -> Claims:
     passage = site.passage
     grade = re.search(
-        r"(?i:almeno|non inferiore a\w{0,3})(?: pari a\w{0,2})? [\"“«]?((?i:investment grade)|[ABC]{1,3}[+-]?(?![a-z]))",
+        r"(?i:almeno|non (?:è |può essere )?inferiore a\w{0,3})(?: pari a\w{0,2})? [\"“«]?((?i:investment grade)|[ABC]{1,3}[+-]?(?![a-z]))",
         passage.source.text[site.mention.end : passage.end],
     )
     if grade:

@@ -4,7 +4,7 @@ import re
 
 from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS
+from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, PERCENT
 from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.reading import Claims, day_count, flag, recognised, tag_of
 
@@ -54,6 +54,8 @@ def size_threshold(site: Site) -> Claims:
     if site.mention.unit == MONEY:
         if term == "large_redemption_pct" and site.value >= 10_000:
             yield Claim("large_redemption_eur", site.value, site)
+            if not site.passage.has(PERCENT):
+                yield flag("large_redemption_inclusive", site, site.bound == "min")
     elif term in ("swing_factor_max_pct", "anti_dilution_levy_pct") and site.bound in ("above", "min"):
         yield recognised(site)
     else:
@@ -74,11 +76,13 @@ def period(site: Site) -> Claims:
     quick = (
         site.preceded_by("quick")
         or (passage.in_paragraph("quick", "large") and since_subscribing)
-        or site.followed_by("quick", within=70)
+        or (site.followed_by("quick", within=70) and not site.followed_by("received"))
     )
     if unit == DAYS and quick and not site.own("exit_fee") and not site.preceded_by("payment"):
         yield from day_count("short_holding_days", "short_holding_day_kind", site)
-        yield flag("short_holding_inclusive", site, site.bound != "below")
+        yield flag(
+            "short_holding_inclusive", site, site.bound != "below" and "meno" not in site.text_before(16)
+        )
     elif site.preceded_by("suspension") and site.bound == "max" and not site.preceded_by("payment"):
         yield Claim("suspension_max_months", int(site.value), site) if unit == MONTHS else recognised(site)
     elif (

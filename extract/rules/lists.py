@@ -15,7 +15,7 @@ _COSTS = {
     "oneri di intermediazione": r"intermediazione|acquisizione e (?:alla |la )?dismissione|compravendita",
     "spese di revisione": r"revisione",
     "spese di pubblicazione": r"pubblicazione|\bavvisi\b",
-    "oneri finanziari": r"oneri finanziari|interessi passivi",
+    "oneri finanziari": r"oneri finanziari|interessi (?:passivi|sui prestiti)",
     "spese legali": r"legali",
     "oneri fiscali": r"oneri fiscali|imposte e tasse",
     "contributo di vigilanza": r"contribu\w+ di vigilanza",
@@ -58,7 +58,7 @@ def unquantified_costs(passages: list[Passage]) -> Claims:
     found: dict[str, Passage] = {}
     for passage in passages:
         if passage.node.topic in ("fund_fees", "fees") and not passage.has(
-            PERCENT, MONEY, "named_fee", "index_name"
+            PERCENT, MONEY, "management_fee", "performance_fee", "exit_fee", "entry_fee", "index_name"
         ):
             for name, pattern in _COST_PATTERNS.items():
                 if (

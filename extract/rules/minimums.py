@@ -147,7 +147,7 @@ def no_minimum(site: Site) -> Claims:
 def waivable(site: Site) -> Claims:
     if (
         re.search(r"sogli|minim", site.passage.text)
-        and site.passage.under("subscription")
+        and (site.passage.under("subscription") or site.passage.about("classes", "subscription"))
         and site.passage.has("may")
     ):
         yield flag("minimum_waivable", site)

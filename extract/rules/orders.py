@@ -220,15 +220,18 @@ def settlement(site: Site) -> Claims:
     if passage.node.topic == "switch":
         if site.mention.is_a("payment") and passage.has("subscription"):
             yield Claim("switch_settlement_days", count, site, Strength.WEAK, uses=[days] if days else [])
-    elif site.mention.is_a("settlement") and passage.about("subscription") and "si intende" in passage.text:
+    elif (
+        site.mention.is_a("settlement")
+        and passage.about("subscription")
+        and re.search("si intende|avviene|ha luogo|effettuato", passage.text)
+    ):
         yield Claim("subscription_settlement_days", count, site, Strength.WEAK, uses=[days] if days else [])
 
 
 def pricing_conditions(site: Site) -> Claims:
-    if site.passage.has("reference_day"):
-        yield flag(
-            "off_premises_suspension"
-            if site.mention.is_a("off_premises")
-            else "subscription_waits_for_value_date",
-            site,
-        )
+    passage = site.passage
+    if site.mention.is_a("off_premises"):
+        if passage.has("reference_day", "suspension"):
+            yield flag("off_premises_suspension", site)
+    elif passage.has("reference_day") or (passage.has(TIME) and passage.under("subscription")):
+        yield flag("subscription_waits_for_value_date", site)

@@ -133,6 +133,13 @@ def spread(site: Site) -> Claims:
     passage = site.passage
     if site.followed_by("excess", within=12) or site.value > 15:
         return
+    if (
+        site.value < Decimal("0.03")
+        and site.followed_by("every_day", within=6)
+        and passage.in_paragraph("hurdle")
+    ):
+        yield Claim("performance_fee_daily_spread_pct", site.value, site)
+        return
     margin = site.preceded_by("margin", within=100) or (
         site.paired and next((m for m in site.earlier if m.is_a("margin")), None)
     )
@@ -277,7 +284,7 @@ def mechanics(site: Site) -> Claims:
         period = site.followed_by(*FREQUENCIES, within=30) or site.followed_by(*PERIOD_ADJECTIVES, within=2)
         frequency = tag_of(period, FREQUENCIES | PERIOD_ADJECTIVES)
         if not frequency and re.match(
-            r" (?:nel medesimo|nello stesso|lo stesso) giorno", site.text_after(30)
+            r"[^,;]{0,30} (?:nel medesimo|nello stesso|lo stesso) giorno", site.text_after(60)
         ):
             frequency = "daily"
         if frequency and not passage.has("redemption") and passage.aside != "footnote":

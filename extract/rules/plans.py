@@ -49,7 +49,7 @@ def withdrawal(site: Site) -> Claims:
 def rebalancing_threshold(site: Site) -> Claims:
     if (
         site.passage.has("rebalancing")
-        and site.passage.has("switch")
+        and (site.passage.has("switch") or site.bound == "above")
         and site.passage.has("unit_value", "unit_return")
     ):
         yield Claim("rebalancing_threshold_pct", site.value, site)
