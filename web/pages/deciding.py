@@ -1,0 +1,145 @@
+"""A reviewer's decisions: confirming, correcting and withdrawing terms, and dismissing findings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from datasette import Response
+
+from regolario.db import Correction, NotFound, Store, StoreError
+from regolario.db.sql import Sql
+from regolario.schema import CATALOGUE, RegolarioError
+from regolario.schema.typed import InvalidInput
+from regolario.web.exports import Cell
+from regolario.web.fields import Fields
+from regolario.web.visit import Visit
+
+_ACTIONS = ("correct", "confirm", "withdraw")
+
+
+@dataclass(frozen=True)
+class Target:
+    """A class to which a decision may apply."""
+
+    fund_id: int
+    fund: str
+    share_class: str | None
+    ticked: bool = False
+
+    @property
+    def key(self) -> str:
+        return f"{self.fund_id}:{self.share_class or ''}"
+
+
+@dataclass(frozen=True)
+class Draft:
+    """What a form of correction opens with. `cell` is the term as it stands; `back` is where it leads."""
+
+    document_id: int
+    targets: Sequence[Target]
+    term: str = ""
+    cell: Cell | None = None
+    value: str = ""
+    clause: int | None = None
+    quote: str = ""
+    note: str = ""
+    back: str = ""
+
+
+def clause_choices(sql: Sql, document_id: int) -> list[tuple[int, str]]:
+    rows = sql.rows("SELECT position, citation, heading FROM clauses WHERE document_id = ?", (document_id,))
+    return [
+        (index, citation if heading in citation else f"{citation} {heading[:70]}")
+        for index, citation, heading in rows
+    ]
+
+
+def _classes_of(sql: Sql, document_id: int, ticked: Sequence[str]) -> list[Target]:
+    rows = sql.rows(
+        "SELECT l.fund_id, l.name, c.name FROM share_classes c JOIN fund_listings l ON l.id = c.listing_id "
+        "WHERE c.document_id = ? ORDER BY c.id",
+        (document_id,),
+    )
+    if not rows:
+        raise NotFound(f"no stored document has the number {document_id}")
+    return [Target(row[0], row[1], row[2], Target(*row).key in ticked) for row in rows]
+
+
+def _scopes(targets: Sequence[Target]) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The ticked classes in as few calls as cover them, since each call rebuilds the regulation's tables."""
+    if all(target.ticked for target in targets):
+        yield targets[0].fund_id, {"all_funds": True}
+        return
+    for fund_id in dict.fromkeys(target.fund_id for target in targets):
+        own = [target for target in targets if target.fund_id == fund_id]
+        if all(target.ticked for target in own):
+            yield fund_id, {"all_classes": True}
+        else:
+            yield from ((fund_id, {"share_class": target.share_class}) for target in own if target.ticked)
+
+
+def _record(store: Store, form: Fields, document_id: int, targets: list[Target], by: str) -> list[Correction]:
+    if sum(target.ticked for target in targets) < max(len(set(form.all("target"))), 1):
+        raise InvalidInput("tick the classes of this text to which it applies")
+    if not (term := form.text("term")):
+        raise InvalidInput("name the term")
+    action = form.choice("action", _ACTIONS)
+    common: dict[str, Any] = {"by": by, "note": form.text("note"), "document_id": document_id}
+    place: dict[str, Any] = {"clause": form.number("clause"), "quote": form.text("quote") or None}
+    entries: list[Correction] = []
+    for fund_id, scope in _scopes(targets):
+        if action == "withdraw":
+            entries += store.withdraw(fund_id, term, **common, **scope)
+        elif action == "confirm":
+            entries += store.confirm(fund_id, term, **common, **place, **scope)
+        elif reading := form.text("reading"):
+            entries += _choose(store, fund_id, term, reading, common | scope)
+        else:
+            entries += store.correct(fund_id, term, form.text("value"), **common, **place, **scope)
+    return entries
+
+
+def _choose(store: Store, fund_id: int, term: str, reading: str, options: dict[str, Any]) -> list[Correction]:
+    """Settle a conflict for one reading, known by its place among the rivals and in the text."""
+    found = store.lookup(fund_id, document_id=options["document_id"], alone=True)
+    for share_class in found.fund.classes if term in CATALOGUE else ():
+        for place, candidate in enumerate(share_class.term(term).candidates):
+            if f"{place}:{candidate.evidence.start}" == reading:
+                return store.correct(fund_id, term, candidate.value, **options)
+    raise InvalidInput(f"that conflict in {found.fund.name} has been settled meanwhile; look at it again")
+
+
+async def decide_term(visit: Visit, document_id: int) -> Response:
+    form = await visit.form()
+    targets, clauses = await visit.select(
+        lambda _, sql: (_classes_of(sql, document_id, form.all("target")), clause_choices(sql, document_id))
+    )
+    try:
+        entries = await visit.write(lambda store: _record(store, form, document_id, targets, visit.reviewer))
+    except RegolarioError as error:
+        typed: dict[str, Any] = {name: form.text(name) for name in ("term", "value", "quote", "note", "back")}
+        draft = Draft(document_id, targets, clause=form.number("clause"), **typed)
+        status = 503 if isinstance(error, StoreError) else 400
+        return visit.page("refused.html", status, error=error, draft=draft, clauses=clauses)
+    first, label = entries[0], CATALOGUE[entries[0].term].label
+    outcome = (
+        "back to the machine's reading" if first.action == "withdrawn" else f"{first.action} as {first.shown}"
+    )
+    visit.tell(f"{label}: {outcome}{f', for {len(entries)} classes' if len(entries) > 1 else ''}.")
+    return visit.redirect(form.text("back") or visit.url(f"/review/{document_id}"))
+
+
+async def decide_finding(visit: Visit, document_id: int) -> Response:
+    form = await visit.form()
+    finding_id, restoring = form.number("finding"), form.choice("action", ("dismiss", "restore")) == "restore"
+
+    def decide(store: Store) -> None:
+        if not finding_id or finding_id not in (
+            item.finding_id for item in store.review(document_id, closed=True)
+        ):
+            raise NotFound("this text has no such finding; it may have been read again")
+        (store.restore if restoring else store.dismiss)(finding_id, by=visit.reviewer, note=form.text("note"))
+
+    await visit.write(decide)
+    visit.tell("Reopened." if restoring else "Dismissed. It can be reopened from the closed items.")
+    return visit.redirect(form.text("back") or visit.url(f"/review/{document_id}"))
