@@ -11,7 +11,7 @@ STATE := $(firstword $(shell (find $(SOURCES) -type f ! -name '*.pyc' | sort; ca
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check \
 	--config-settings editable_mode=strict --editable
 
-.PHONY: demo install test lint benchmark clean
+.PHONY: demo install test lint docs benchmark clean
 
 demo: install
 	$(BIN)/regolario ingest --corpus --db "$(DB)"
@@ -26,6 +26,9 @@ lint: build/installed-$(STATE)-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p regolario
+
+docs: install
+	$(BIN)/python docs/generate.py
 
 benchmark: build/installed-$(STATE)-dev
 	$(BIN)/python -m benchmarks $(BENCHMARK_ARGS)

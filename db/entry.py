@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from typing import Any
+from unicodedata import normalize
 
 from regolario.db.errors import InvalidCorrection
 from regolario.db.names import words
@@ -98,7 +99,7 @@ def read_value(spec: TermSpec, value: Any) -> tuple[State, Any]:
 
 def signed(by: str, note: str) -> dict[str, str]:
     """The columns that say who decided and why."""
-    by, note = (text.encode(errors="replace").decode().strip() for text in (by, note))
+    by, note = (normalize("NFC", text.encode(errors="replace").decode().strip()) for text in (by, note))
     if not 0 < len(by) <= _LONGEST_NAME:
         raise InvalidCorrection(f"give the reviewer's name, in at most {_LONGEST_NAME} characters")
     if len(note) > _LONGEST_NOTE:

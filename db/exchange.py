@@ -104,9 +104,9 @@ def _parse(data: bytes, name: str) -> list[tuple[str, dict[str, Any]]]:
         raise InvalidCorrection(f"{name}: not a file of corrections: it is not UTF-8 text") from None
     except (ValueError, RecursionError) as error:
         raise InvalidCorrection(f"{name}: not a file of corrections: its JSON is broken ({error})") from None
-    if not isinstance(content, dict) or _MARK not in content:
+    if not isinstance(content, dict) or not isinstance(content.get(_MARK), int):
         raise InvalidCorrection(f"{name}: not a file written by `regolario corrections export`")
-    if content[_MARK] != _FORMAT:
+    if content[_MARK] > _FORMAT:
         raise InvalidCorrection(f"{name}: written by a newer release of Regolario; upgrade to import it")
     entries = []
     for table, model in _LOGS.items():

@@ -281,9 +281,10 @@ JOIN fund_listings l ON l.id = c.listing_id
 JOIN class_summaries s ON s.share_class_id = c.id;
 
 -- Every document's terms, with corrections in place of the readings that they replace.
+-- SQLite uses indexes through a union only if its two halves agree in type, hence the casts.
 CREATE VIEW class_terms AS
 SELECT t.share_class_id, t.term, t.state, t.shown, t.value, t.number, e.clause, e.page, e.quote, e.ocr,
-       NULL AS reviewer, NULL AS reviewed_at, e.clause_position
+       CAST(NULL AS TEXT) AS reviewer, CAST(NULL AS TEXT) AS reviewed_at, e.clause_position
 FROM terms t LEFT JOIN evidence e ON e.id = t.evidence_id
 WHERE NOT EXISTS (
     SELECT 1 FROM correction_effects x
@@ -291,9 +292,9 @@ WHERE NOT EXISTS (
 )
 UNION ALL
 SELECT x.share_class_id, x.term, x.state, x.shown, c.value, x.number,
-       json_extract(x.evidence, '$.clause'), json_extract(x.evidence, '$.page'),
-       json_extract(x.evidence, '$.quote'), 0, c.reviewer, c.reviewed_at,
-       json_extract(x.evidence, '$.clause_index')
+       CAST(json_extract(x.evidence, '$.clause') AS TEXT), CAST(json_extract(x.evidence, '$.page') AS INTEGER),
+       CAST(json_extract(x.evidence, '$.quote') AS TEXT), CAST(0 AS INTEGER), c.reviewer, c.reviewed_at,
+       CAST(json_extract(x.evidence, '$.clause_index') AS INTEGER)
 FROM correction_effects x JOIN corrections c ON c.id = x.correction_id
 WHERE x.status = 'applied';
 

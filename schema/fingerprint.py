@@ -35,7 +35,9 @@ _ITEM_MARK = re.compile(
     r"^(?:\(?(?:\d\d?|[a-z]|[ivx]{2,5})\)|(?:\d\d?|[a-z])\.|[-•·▪*]) (?=\S)", re.MULTILINE
 )
 _LEADING_UNIT = rf"(?:{_UNIT}|parte\b|titolo\b|capo\b)?"
-_WORD_HYPHEN = re.compile(r"-(?<=[^\W\d]-)\s*(?=[^\W\d])")
+# The minus of a rating is no hyphen: "BBB- o superiore" is not "BBB o superiore".
+_AFTER_RATING = r"(?:(?<=\b[abc]-)|(?<=\b(?:aa|bb|cc)-)|(?<=\b(?:aaa|bbb|ccc)-))\s"
+_WORD_HYPHEN = re.compile(rf"-(?<=[^\W\d]-)(?!{_AFTER_RATING})\s*(?=[^\W\d])")
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)\s+(?=\d)")
 
 

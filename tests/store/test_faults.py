@@ -1,13 +1,17 @@
+import asyncio
 import os
 import random
+import signal
 import sqlite3
 import subprocess
 import sys
 import time
+from collections import Counter
 from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
+from datasette.app import Datasette
 from store import scripted
 from store.drafts import as_bytes, draft, save
 
@@ -78,14 +82,43 @@ def test_killed_at_random_points_then_completed(folder, db):
     assert whole_documents(db) == len(TEXTS)
 
 
-def test_two_ingests_at_once_while_a_reader_reads(folder, db):
-    with start(folder, "--db", db) as one, start(*sorted(folder.iterdir())[::-1], "--db", db) as other:
-        while one.poll() is None or other.poll() is None:
-            with suppress(NoDatabase), Store(db) as reader:
-                assert all(len(reader.lookup(f.fund_id).fund.classes) == 8 for f in reader.funds()[-2:])
-            time.sleep(0.01)
-        assert (one.returncode, other.returncode) == (0, 0), one.stdout.read() + other.stdout.read()
+def test_two_ingests_at_once_create_one_database(folder, db):
+    with start(folder, "--db", db) as one, start(folder, "--db", db) as other:
+        assert (one.wait(), other.wait()) == (0, 0), one.stdout.read() + other.stdout.read()
     assert whole_documents(db) == len(TEXTS)
+
+
+def test_two_ingests_at_once_while_the_server_reads(folder, db, store):
+    async def browse(client, writers):
+        while True:
+            finished = all(writer.poll() is not None for writer in writers)
+            rows = (await client.get("/regolario/classes_in_force.json?_shape=array&_size=max")).json()
+            classes = Counter(row["fund_id"] for row in rows)
+            assert set(classes.values()) <= {8}, "half a document was seen"
+            for path in ("/", "/search?q=bollo", *(f"/fund/{number}" for number in sorted(classes)[-1:])):
+                assert (await client.get(path)).status_code == 200
+            if finished:
+                return len(classes)
+
+    client = Datasette([str(db)], settings={"sql_time_limit_ms": 60_000}).client
+    with start(folder, "--db", db) as one, start(*sorted(folder.iterdir())[::-1], "--db", db) as other:
+        funds_seen = asyncio.run(browse(client, (one, other)))
+        assert (one.returncode, other.returncode) == (0, 0), one.stdout.read() + other.stdout.read()
+    assert whole_documents(db) == len(TEXTS) == 2 * funds_seen
+
+
+def test_an_interrupted_ingest_reports_what_it_stored(folder, db):
+    (folder / "01a.txt").write_bytes(b"hang")
+    with start(
+        folder, "--db", db, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as process:
+        wait_until(lambda: (folder / "01a.txt.pid").exists() and stored(db) == 2)
+        process.send_signal(signal.SIGINT)
+        output = process.stdout.read()
+    assert process.returncode == 1
+    assert "00.txt: new regulation" in output
+    assert "Traceback" not in output
+    assert whole_documents(db) == 2
 
 
 def test_a_full_database_keeps_whole_documents(store, db):

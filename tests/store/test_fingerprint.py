@@ -29,6 +29,7 @@ def test_unchanged(one, other):
     ("one", "other"),
     [
         ("pari a 1,50%", "pari a 15,0%"),
+        ("rating BBB- o superiore", "rating BBB o superiore"),
         ("1.000 euro", "2.000 euro"),
         ("1\t50", "15\t0"),
         ("è dovuta", "non è dovuta"),

@@ -179,3 +179,11 @@ def test_a_fund_or_class_that_a_new_reading_adds_or_drops_is_one_change(store):
         (FUND, "C", "share_class", "not found", "C"),
         ("Aquilone", None, "name", "not found", "Aquilone"),
     }
+
+
+def test_one_fund_s_terms_are_found_without_reading_every_fund_s(store, query):
+    plan = " ".join(
+        row[-1] for row in query("EXPLAIN QUERY PLAN SELECT * FROM terms_in_force WHERE fund_id = 1")
+    )
+    assert "SEARCH t USING PRIMARY KEY" in plan
+    assert "MATERIALIZE" not in plan
