@@ -189,7 +189,8 @@ def assess_amendment(diff: Diff, *, published: date | None = None, sample: Sampl
         )
     start = diff.new_date or published or diff.old_date or _UNDATED_START
     pricer = Pricer(sample, start)
-    effects, totals = [], []
+    effects: list[Effect] = []
+    totals: list[ClassCost] = []
     for pair, members in groupby(diff.changes, key=lambda change: change.pair):
         changes = list(members)
         costs, total = pricer.price(FundClass.of(diff.old, pair.old_fund, pair.old), changes)

@@ -103,7 +103,7 @@ def _judge_choice(change: TermChange) -> Judgement | None:
         return Judgement("adverse", f"The fund bears costs that were not named: {'; '.join(sorted(more))}.")
     if name == "unquantified_costs" and set(old or ()) > set(new or ()):
         return Judgement("favourable", "The fund bears fewer kinds of cost.")
-    if name == "end_date" and change.pair.old.identity.fund_kind.value == "aif_closed":
+    if name == "end_date" and change.pair.old.term("fund_kind").value == "aif_closed":
         return Judgement("adverse", "It moves the day on which a closed fund repays its investors.")
     if name.endswith(_WORKINGS):
         return Judgement("adverse", "It changes how a charge is worked out, so that some may pay more.")

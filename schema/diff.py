@@ -185,8 +185,8 @@ def diff_regulations(
                     touched[wording.places.get(place.clause_index, -1)][change.term] = None
     for fund_change in pairing.changes:
         wording = before if fund_change.kind.endswith("removed") else after
-        for name, place in _own_terms(fund_change, wording):
-            touched[place][name] = None
+        for name, position in _own_terms(fund_change, wording):
+            touched[position][name] = None
     marked = [replace(clause, terms=tuple(touched[place])) for place, clause in enumerate(clauses)]
     return Diff(
         old,

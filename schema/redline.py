@@ -150,7 +150,12 @@ def _segments(old: Passage, new: Passage, edits: Sequence[Edit]) -> Iterator[Seg
             start, end = new.at(edit.new_from), new.at(edit.new_to)
             struck = old.text[old.at(edit.old_from) : old.at(edit.old_to)]
         yield Segment("kept", new.text[position:start])
-        yield Segment("deleted", struck)
-        yield Segment("inserted", new.text[max(start, position) : end])
+        written = new.text[max(start, position) : end]
+        # Words put in the middle of a line stay on it, though the lines below are struck out with its end.
+        within_line = written and start and new.text[start - 1] != "\n" and "\n" not in written
+        cut = struck.find("\n") if within_line and "\n" in struck else len(struck)
+        yield Segment("deleted", struck[:cut])
+        yield Segment("inserted", written)
+        yield Segment("deleted", struck[cut:])
         position = max(end, position)
     yield Segment("kept", new.text[position:])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from regolario.schema.redline_matching import Run, common_runs
-from regolario.schema.redline_words import REFERENCE, Passage, letters, minus_grades
+from regolario.schema.redline_words import REFERENCE, Passage, letters, minus_signs
 
 _ISLAND = 3
 
@@ -42,7 +42,7 @@ def edits_between(old: Passage, new: Passage, renumbered: Callable[[str, str], b
 
 def _only_typesetting(old: Passage, new: Passage, edit: Edit) -> bool:
     struck, written = old.keys[edit.old_from : edit.old_to], new.keys[edit.new_from : edit.new_to]
-    if minus_grades(struck) != minus_grades(written):
+    if minus_signs(struck) != minus_signs(written):
         return False
     return letters(" ".join(struck)) == letters(" ".join(written)) or letters(
         old.around(edit.old_from, edit.old_to)

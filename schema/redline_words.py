@@ -87,7 +87,13 @@ def _with_references_located(words: list[Word], text: str) -> list[Word]:
 
 def _is_minus(word: Word, text: str) -> bool:
     follows = text[word.end : word.end + 1].isdigit()
-    return word.key == "-" and follows and text[word.start - 1 : word.start] in (" ", "\t", "(")
+    in_a_range = text[max(word.start - 2, 0) : word.start - 1].isdigit()
+    return (
+        word.key == "-"
+        and follows
+        and not in_a_range
+        and text[word.start - 1 : word.start] in (" ", "\t", "(")
+    )
 
 
 def letters(text: str) -> str:
@@ -96,8 +102,8 @@ def letters(text: str) -> str:
     return re.sub(r"[\s\"•·▪*_]|-(?! ?\d)", "", _SPACING.sub("|", folded))
 
 
-def minus_grades(keys: Sequence[str]) -> list[str]:
-    return [key for key in keys if re.fullmatch(_MINUS_GRADE, key)]
+def minus_signs(keys: Sequence[str]) -> list[str]:
+    return [key for key in keys if key == "-" or re.fullmatch(_MINUS_GRADE, key)]
 
 
 def bare(name: str) -> str:

@@ -1,64 +1,26 @@
 """`diff`."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 import click
 
+from regolario.api.reading import read
 from regolario.calc.amendment import Amendment, EffectGroup, Sample, assess_amendment, signed_euros
 from regolario.calc.figures import euros
 from regolario.cli.calc_options import AMOUNT, PERCENT, QUANTITY
 from regolario.cli.common import DATE, db_option, echo_json, json_option, one_line, warn
 from regolario.cli.saving import OUTPUT, overwrite_option, save
-from regolario.db import NotFound, Store, Version
-from regolario.db.timeline import in_force
+from regolario.db import Store
 from regolario.schema.diff import ClauseChange, diff_regulations
-from regolario.schema.typed import parse_date
 from regolario.web import exports
 from regolario.web.exports import amendment_wording as say
 
 _MARKS = {"kept": ("{}", None), "deleted": ("[-{}-]", "red"), "inserted": ("{{+{}+}}", "green")}
 _COLOURS = {"adverse": "red", "favourable": "green", "undetermined": "yellow", "neutral": None}
-
-
-def _between_files(
-    paths: Sequence[Path], renamed: Mapping[str, str], force: bool, published: date | None, sample: Sample
-) -> Amendment:
-    from regolario.extract.readers import read_file
-
-    contents = list(map(read_file, paths))
-
-    from regolario.extract.pipeline import read_regulation
-
-    old, new = (
-        read_regulation(data, str(path), force=force) for data, path in zip(contents, paths, strict=True)
-    )
-    return assess_amendment(diff_regulations(old, new, renamed=renamed), published=published, sample=sample)
-
-
-def _pick(versions: Sequence[Version], wanted: str) -> Version:
-    """By number, or as the one in force on a day."""
-    if not (wanted.isdecimal() and len(wanted) <= 4):
-        day = parse_date(wanted)
-        if day < (versions[0].effective_date or day):
-            warn([f"{day} is before the first version, which is used"])
-        return in_force(versions, day)
-    if not 1 <= int(wanted) <= len(versions):
-        raise NotFound(f"there is no version {wanted}: the latest is {versions[-1]}")
-    return versions[int(wanted) - 1]
-
-
-def _stored_pair(store: Store, fund: str, since: str | None, until: str | None) -> tuple[Version, Version]:
-    versions = store.versions(fund)
-    new = _pick(versions, until) if until else versions[-1]
-    if since:
-        return _pick(versions, since), new
-    if new.number == 1:
-        raise NotFound(f"no version of {new.title} is stored before {new.file_name}; ingest another first")
-    return versions[new.number - 2], new
 
 
 def _echo_list(title: str, lines: Iterable[str]) -> None:
@@ -180,16 +142,21 @@ def diff(
     paths = list(map(Path, what))
     if len(what) > 2 or (len(what) == 1 and os.path.isfile(what[0])):
         raise click.UsageError("give two files, or the name of one stored fund (in quotes)")
+    if as_json and str(memo) == "-":
+        raise click.UsageError("only one result can be printed; give the memo a file name")
     if len(what) == 2:
         if since or until:
             raise click.UsageError("--from and --to choose stored versions; they do not go with files")
-        amendment = _between_files(paths, _renames(renamed), force, published, sample)
+        renames = _renames(renamed)
+        changes = diff_regulations(*(read(path, force=force) for path in paths), renamed=renames)
+        amendment = assess_amendment(changes, published=published, sample=sample)
         names = [path.name for path in paths]
     else:
         if renamed:
             raise click.UsageError("--renamed goes with files; for stored versions, give it to ingest")
         with Store(db) as store:
-            old, new = _stored_pair(store, what[0], since, until)
+            old, new, warnings = exports.versions_to_compare(store, what[0], since, until)
+            warn(warnings)
             amendment = exports.stored_amendment(
                 store, old.document_id, new.document_id, published=published, sample=sample
             )

@@ -1,6 +1,6 @@
 """`compare`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -8,43 +8,19 @@ import click
 
 from regolario.cli.common import as_of_option, db_option, echo_json, echo_table, json_option, one_line, warn
 from regolario.cli.saving import OUTPUT, overwrite_option, save
-from regolario.db import NotFound, Store
+from regolario.db import Store
 from regolario.db.entry import find_term
 from regolario.schema import TOPICS
 from regolario.web import exports
-from regolario.web.exports import Cell, Column, Comparison
+from regolario.web.exports import Cell, Comparison
 
 _WIDEST = 44
-
-
-def _named_columns(store: Store, name: str, as_of: date | None) -> list[Column]:
-    """FUND, or FUND:CLASS,CLASS. A name that holds a colon of its own is tried whole."""
-    fund, colon, classes = name.rpartition(":")
-    if colon:
-        try:
-            return exports.columns_of(store.lookup(fund, as_of=as_of, alone=True), classes.split(","))
-        except NotFound as error:
-            try:
-                found = store.lookup(name, as_of=as_of, alone=True)
-            except NotFound:
-                raise error from None
-            if ":" not in found.fund.name:
-                raise
-    return exports.columns_of(store.lookup(name, as_of=as_of, alone=True))
-
-
-def _columns(store: Store, funds: Sequence[str], everything: bool, as_of: date | None) -> Iterator[Column]:
-    for name in funds:
-        yield from _named_columns(store, name, as_of)
-    for entry in store.funds(as_of=as_of) if everything else ():
-        if entry.in_force:
-            yield from exports.columns_of(store.lookup(entry.fund_id, as_of=as_of, alone=True))
 
 
 def _shown(cell: Cell, with_clause: bool) -> str:
     review = cell.term.review
     mark = ("confirmed" if review.confirmed else "corrected") if review else "OCR" if cell.ocr else ""
-    notes = "; ".join(filter(None, (with_clause and cell.clause, mark)))
+    notes = "; ".join(filter(None, (cell.clause if with_clause else "", mark)))
     text = cell.text if len(cell.text) <= _WIDEST else f"{cell.text[: _WIDEST - 1]}…"
     return f"{text} [{notes}]" if notes else text
 
@@ -116,9 +92,7 @@ def compare(
         raise click.UsageError("only one result can be printed; give the others a file name")
     names = [find_term(term).name for term in terms]
     with Store(db) as store:
-        columns = list(_columns(store, funds, everything, as_of))
-    if not columns:
-        raise NotFound(f"{db} has no fund in force on {as_of or 'this day'}")
+        columns = exports.stored_columns(store, funds, everything=everything, as_of=as_of)
     comparison = exports.compare_classes(
         columns, terms=names, details=details, only_differences=differences, as_of=as_of
     )

@@ -28,7 +28,8 @@ def _counted(number: int, noun: str) -> str:
 
 
 def cited(evidence: Evidence) -> str:
-    return f"{evidence.clause}, page {evidence.page}" if evidence.page else evidence.clause
+    clause = f"clause {evidence.clause}" if evidence.clause[:1].isdigit() else evidence.clause
+    return f"{clause}, page {evidence.page}" if evidence.page else clause
 
 
 def quotes(term: Term[Any]) -> list[tuple[str, str]]:

@@ -28,7 +28,7 @@ def write_memo(amendment: Amendment, old_name: str, new_name: str) -> bytes:
     if groups:
         page.section("The changes, term by term")
     for number, group in enumerate(groups, 1):
-        page.paragraph(f"{number}. {say.change_title(group.effect.change)}", "Heading 2")
+        page.paragraph(f"Change {number}. {say.change_title(group.effect.change)}", "Heading 2")
         page.table((), _details(group), (1, 4))
     _redlines(page, diff)
     if diff.reading_differences:
@@ -36,7 +36,9 @@ def write_memo(amendment: Amendment, old_name: str, new_name: str) -> bytes:
         page.paragraph("These clauses did not change, so one of the two readings needs checking.")
         page.bullets(say.reading_sentences(diff))
     page.section("Basis of this memo")
-    page.bullets((*_METHOD, *amendment.assumptions))
+    page.bullets(_METHOD)
+    if amendment.assumptions:
+        page.paragraph([("label", "Assumptions. "), ("plain", " ".join(amendment.assumptions))], "Table text")
     return page.content()
 
 
@@ -70,7 +72,7 @@ def _summary(page: Page, amendment: Amendment, groups: Sequence[EffectGroup]) ->
         page.table(
             ("", "Term", "Before", "After", "Effect", "Earliest day"),
             (_overview(number, group, several) for number, group in enumerate(groups, 1)),
-            (0.9, 5.2, 3.2, 3.2, 2.5, 3.1),
+            (0.9, 4.7, 2.9, 2.9, 3.3, 3.3),
         )
 
 
@@ -91,7 +93,10 @@ def _costs(page: Page, amendment: Amendment) -> None:
     if not amendment.totals:
         return
     page.section("Cost to an investor")
-    page.paragraph(f"All fees borne on {amendment.sample}.", keep_with_next=True)
+    page.paragraph(
+        f"All fees borne on {amendment.sample}. Costs that the text names without a figure are left out.",
+        keep_with_next=True,
+    )
     rows: list[Sequence[Rich]] = []
     for total in amendment.totals:
         if total.before is None or total.after is None:
@@ -136,7 +141,10 @@ def _redlines(page: Page, diff: Diff) -> None:
     ):
         if clauses:
             page.section(title)
-            page.paragraph(legend, keep_with_next=True)
+            unassessed = (
+                [] if clauses[0].terms else [("plain", " Their effect on investors is not assessed.")]
+            )
+            page.paragraph(legend + unassessed, keep_with_next=True)
         for clause in clauses:
             _redline(page, clause)
     if diff.moved:

@@ -126,6 +126,9 @@ class Page:
         lines: list[list[tuple[str, str]]] = [[]]
         for kind, text in segments:
             first, *others = text.replace("\t", " | ").split("\n")
+            if kind == "inserted" and lines[-1] and lines[-1][-1][0] == "deleted":
+                # Or 7,5 replaced by 5 would read 7,55.
+                lines[-1].append(("kept", " "))
             lines[-1].append((kind, first))
             lines += ([(kind, line)] for line in others)
         for line in lines:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date, time
 from decimal import Decimal
+from textwrap import wrap
 from typing import Any
 
 from openpyxl import Workbook
@@ -21,6 +22,7 @@ from regolario.web.exports.text import looks_like_formula, printable
 _MOST_CLASSES = 8000
 _LONGEST_TEXT = 32_000
 _FIRST_VALUE_COLUMN = 4
+_LINE_HEIGHT, _TALLEST_ROW = 13, 409
 # Excel reads _x0041_ as the letter A.
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -67,9 +69,20 @@ def _lay_out(sheet: Worksheet, columns: Sequence[tuple[str, int]]) -> None:
     sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9
     sheet.page_setup.fitToHeight, sheet.page_setup.fitToWidth = (
         0,
-        1 + sum(width for _, width in columns) // 220,
+        1 + sum(width for _, width in columns) // 280,
     )
     sheet.page_setup.fitToPage = True
+
+
+def _fit_rows(sheet: Worksheet) -> None:
+    """A spreadsheet does not always make room for wrapped text by itself."""
+    widths = [sheet.column_dimensions[get_column_letter(n + 1)].width for n in range(sheet.max_column)]
+    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        texts = (
+            (value, int(width)) for value, width in zip(row, widths, strict=True) if isinstance(value, str)
+        )
+        lines = max((len(wrap(text, width)) if len(text) > width else 1 for text, width in texts), default=1)
+        sheet.row_dimensions[number].height = min(2 + _LINE_HEIGHT * lines, _TALLEST_ROW)
 
 
 def _put_row(sheet: Worksheet, row: int, values: Iterable[Any]) -> None:
@@ -112,7 +125,7 @@ def _clauses_sheet(sheet: Worksheet, comparison: Comparison) -> dict[tuple[int, 
     for place, column in enumerate(comparison.columns):
         for row in comparison.rows:
             cell = row.cells[place]
-            remark = ": ".join(filter(None, (cell.remark, cell.term.review and cell.term.review.note)))
+            remark = ": ".join(filter(None, (cell.remark, cell.term.review.note if cell.term.review else "")))
             for source in cell.evidence:
                 line += 1
                 starts.setdefault((place, cell.name), line)
@@ -124,7 +137,7 @@ def _clauses_sheet(sheet: Worksheet, comparison: Comparison) -> dict[tuple[int, 
 
 
 def _comparison_sheet(sheet: Worksheet, comparison: Comparison, starts: dict[tuple[int, str], int]) -> None:
-    pairs = [pair for column in comparison.columns for pair in ((column.label, 26), ("Clause", 16))]
+    pairs = [pair for column in comparison.columns for pair in ((column.label, 26), ("Clause", 18))]
     _lay_out(sheet, [("Term", 32), ("Termine", 32), ("≠", 3), *pairs])
     sheet.freeze_panes = "B2"
     sheet.print_title_cols = "A:A"
@@ -166,6 +179,8 @@ def write_workbook(comparison: Comparison) -> bytes:
     side_by_side, clauses, sources = map(book.create_sheet, ("Comparison", "Clauses", "Sources"))
     _comparison_sheet(side_by_side, comparison, _clauses_sheet(clauses, comparison))
     _sources_sheet(sources, comparison)
+    for sheet in book.worksheets:
+        _fit_rows(sheet)
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
