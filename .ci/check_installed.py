@@ -52,7 +52,7 @@ def check_pages(folder):
         try:
             home = fetch(server, site)
             assert "Aurora" in home, "the home page lists no fund of the corpus"
-            assets = re.findall(r'(?:href|src)="(/-/static[^"]+)"', home)
+            assets = re.findall(r'<(?:link|script)[^>]* (?:href|src)="(/[^"]+)"', home)
             assert assets, "the home page has no style sheet"
             for path in (*assets, "/compare", "/review"):
                 fetch(server, site + path)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any
@@ -10,23 +10,26 @@ from typing import Any
 import click
 
 from regolario.db import FundVersion, Store
-from regolario.schema import plain
-from regolario.schema.typed import InvalidInput, parse_date
+from regolario.schema import RegolarioError, plain
+from regolario.schema.typed import parse_date
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
-class _Date(click.ParamType):
-    name = "date"
+def typed_as(name: str, parse: Callable[[str], Any]) -> Any:
+    """An option type that help calls `name`."""
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
+    def convert(value: Any) -> Any:
         try:
-            return value if isinstance(value, date) else parse_date(value)
-        except InvalidInput as error:
-            self.fail(str(error), param, ctx)
+            return parse(value) if isinstance(value, str) else value
+        except RegolarioError as error:
+            raise click.BadParameter(one_line(error)) from None
+
+    convert.__name__ = name
+    return click.types.FuncParamType(convert)
 
 
-DATE = _Date()
+DATE = typed_as("date", parse_date)
 
 db_option = click.option(
     "--db", type=click.Path(path_type=Path), default="regolario.db", show_default=True, help="The database."

@@ -81,7 +81,8 @@ def _report(results: list[FileResult], as_json: bool) -> None:
             _echo_error(result.error)
         elif saved := result.saved:
             if not as_json:
-                click.echo(one_line(f"{result.path}: {_described(saved)}"))
+                shown = result.path.name if result.path.parent == DOCUMENTS else result.path
+                click.echo(one_line(f"{shown}: {_described(saved)}"))
             warn(saved.warnings)
     if as_json:
         echo_json([{"outcome": _outcome(result), **asdict(result)} for result in results])
