@@ -44,7 +44,7 @@ def cited(places: Sequence[Evidence]) -> str:
 
 def _excerpt(quote: str, message: str) -> str:
     """The stretch of a long quote around the words that the message repeats."""
-    quote = " ".join(quote.replace("\t", " | ").split())
+    quote = " ".join(quote.replace("\t", " | ").replace("\n", " / ").split())
     if len(quote) <= _EXCERPT:
         return quote
     middle = SequenceMatcher(None, quote, message, autojunk=False).find_longest_match().a

@@ -4,25 +4,17 @@ from pathlib import Path
 
 import click
 
+from regolario.api.reading import read
 from regolario.cli.common import counted, echo_json, json_option, warn
 from regolario.cli.finding_list import FAULTS, NOT_UNDERSTOOD, as_record, echo_findings, of_kinds
 from regolario.cli.term_list import echo_terms
 from regolario.schema import FindingKind, Regulation, flat_rows
 
-_TO_REVIEW = (FindingKind.CONFLICT, *NOT_UNDERSTOOD)
+# The findings that put a listed value in doubt, or point to one that is not listed.
+_TO_REVIEW = (FindingKind.CONFLICT, FindingKind.DIGITS_AGAINST_WORDS, *NOT_UNDERSTOOD)
 
 _file_argument = click.argument("file", type=click.Path(path_type=Path, readable=False))
 _force_option = click.option("--force", is_flag=True, help="Read a file that seems to be no regulation.")
-
-
-def _read(file: Path, force: bool) -> Regulation:
-    from regolario.extract.readers import read_file
-
-    # A file that cannot be opened is refused before spaCy is loaded.
-    data = read_file(file)
-    from regolario.extract.pipeline import read_regulation
-
-    return read_regulation(data, str(file), force=force)
 
 
 def _warnings(regulation: Regulation) -> list[str]:
@@ -41,7 +33,7 @@ def terms(file: Path, force: bool, as_json: bool) -> None:
 
     The JSON has a row for each fund, share class and term.
     """
-    regulation = _read(file, force)
+    regulation = read(file, force=force)
     to_review = of_kinds(regulation.findings, _TO_REVIEW)
     warn(_warnings(regulation))
     if as_json:
@@ -52,7 +44,7 @@ def terms(file: Path, force: bool, as_json: bool) -> None:
     echo_terms(regulation)
     echo_findings(f"To review: {counted(len(to_review), 'item')}", to_review)
     if faults := [f for f in regulation.findings if f.kind not in _TO_REVIEW]:
-        click.echo(f"\n{counted(len(faults), 'other fault')} in the drafting: see `regolario check`.")
+        click.echo(f"\n`regolario check` also lists {counted(len(faults), 'fault')} in the drafting.")
 
 
 @click.command()
@@ -61,7 +53,7 @@ def terms(file: Path, force: bool, as_json: bool) -> None:
 @json_option
 def check(file: Path, force: bool, as_json: bool) -> None:
     """Find faults in the drafting of the regulation in FILE, then list what was not understood."""
-    regulation = _read(file, force)
+    regulation = read(file, force=force)
     faults, unread = (of_kinds(regulation.findings, kinds) for kinds in (FAULTS, NOT_UNDERSTOOD))
     warn(_warnings(regulation))
     if as_json:

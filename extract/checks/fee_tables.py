@@ -24,7 +24,7 @@ from regolario.extract.mentions.mention import (
 from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.outline.tree import Node
 from regolario.extract.source import Source
-from regolario.schema import Finding, FindingKind, format_euros
+from regolario.schema import Evidence, Finding, FindingKind, format_euros
 
 _CENT = Decimal("0.01")
 _PERIODS = {DAYS: "day", MONTHS: "month", YEARS: "year"}
@@ -101,14 +101,15 @@ def _are_rows_of_one_scale(source: Source, one: Band, other: Band) -> bool:
             for band in (one, other)
         ]
         first, second = ([m.value for m in row if m.is_a(CLASS, FUND)] for row in names)
-        return second in ([], first)
+        return second in ([], first) and source.text.count("\n", start, end) <= 1
     changes_subject = any(m.is_a(CLASS, FUND, "named_fee", "plan") for m in between)
     return not changes_subject and any(m.is_a(PERCENT, MONEY, NIL) for m in between)
 
 
 def _fault(source: Source, one: Band, other: Band) -> _Fault | None:
     if {one.unit, other.unit} == {MONTHS, YEARS}:
-        if other.unit == YEARS and other.low and one.high and other.low.value * 12 - one.high.value == 12:
+        closed = other.low if other.unit == YEARS and other.low and not other.low.is_open else None
+        if closed and one.high and closed.value * 12 - one.high.value == 12:
             # "Up to 12 months, from the second year".
             return None
         one, other = _in_months(one), _in_months(other)
@@ -127,6 +128,14 @@ def _is_on_fees(source: Source, node: Node) -> bool:
     return bool(node.topics & FEE_TOPICS) or any(m.is_a("named_fee") for m in source.within(*span))
 
 
+def _evidence(source: Source, one: Band, other: Band) -> Evidence:
+    """The two bands' whole lines, unless those are long paragraphs."""
+    start, end = one.span.start, other.span.end
+    opening = source.text.rfind("\n", max(start - _FARTHEST_ROW, 0), start)
+    closing = source.text.find("\n", end, end + _FARTHEST_ROW)
+    return source.evidence(start if opening < 0 else opening + 1, end if closing < 0 else closing)
+
+
 def gaps_and_overlaps(source: Source) -> Iterator[Finding]:
     """One finding of each kind for a clause, as a slip tends to run down the whole table."""
     for node in source.nodes:
@@ -143,5 +152,5 @@ def gaps_and_overlaps(source: Source) -> Iterator[Finding]:
             yield Finding(
                 kind=kind,
                 message=f"{covering} {places}",
-                evidence=(source.evidence(one.span.start, other.span.end),),
+                evidence=(_evidence(source, one, other),),
             )

@@ -15,8 +15,8 @@ _DIVISIONS = {"annex": "allegato", "part": "parte", "title": "titolo", "chapter"
 _RELATIVE = ("comma", "point")
 # A number that opens a line, a cell or a sentence: a clause, perhaps, that the outline did not see.
 _LOOSE_NUMBER = re.compile(
-    r"(?:[\n\t]|[.:;] )(?:- )?(?<![Aa]rt\. )(?<!artt\. )(?<![Pp]ar\. )(?<!\bn\. )(?:(?i:art(?:icolo|\.)?) ?)?"
-    r"\(?((?:\d{1,3}|[IVX]{1,4}|[A-H])(?:\.\d{1,2}){0,5})[.)]{0,2}[ \t\n]"
+    r"(?:[\n\t]|[.:;] (?i:(?<!\b(?:art|par|cfr|sez)\. )(?<!artt\. )(?<!\bco\. )(?<!\b[nv]\. )))(?:- )?"
+    r"(?:(?i:art(?:icolo|\.)?) ?)?\(?((?:\d{1,3}|[IVX]{1,4}|[A-H])(?:\.\d{1,2}){0,5})[.)]{0,2}[ \t\n]"
 )
 # An article this far past the last one is a law's, though the text does not say which.
 _FAR_PAST_THE_END = 10
@@ -121,7 +121,9 @@ class Targets:
             divisions = self._divisions[_DIVISIONS[noun]]
             alike = [node for node in divisions if _shape(_own_label(node)) == _shape(label)]
             found = [node for node in alike if _own_label(node) == label]
-            return found if found or (alike and label not in self._labelled) else None
+            # A part whose title is unusual is taken for a lettered clause.
+            is_unseen = not alike or (noun == "part" and label in self._labelled)
+            return found or (None if is_unseen else [])
         if _shape(label) not in self._shapes:
             return None
         if noun in _RELATIVE and "." not in label:
