@@ -1,6 +1,7 @@
 """Cells of Datasette's own tables and canned queries: with their units, and linked to the workbench."""
 
 import json
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -17,9 +18,13 @@ _TERMS = {
     **dict.fromkeys(("highest_entry_fee_pct", "Highest entry fee"), CATALOGUE["entry_fee_pct"]),
     "highest_exit_fee_pct": CATALOGUE["exit_fee_pct"],
 }
-_TERM_LISTS = ("reviewed_terms", "conflicting_terms", "ocr_terms", "In conflict", "Read by OCR")
+_TERM_LISTS = ("reviewed_terms", "conflicting_terms", "ocr_terms")
 _OF_CLASSES = (None, "classes_in_force", "terms_in_force")
 _LINK = Markup('<a href="{}">{}</a>')
+_WORDS = {choice: format_value(name, choice) for name, spec in CATALOGUE.items() for choice in spec.choices}
+
+# For tables.js, since no hook words the values of a facet.
+WORDS_SCRIPT = f"window.regolarioWords = {json.dumps(_WORDS)};"
 
 
 def _with_unit(spec: TermSpec, value: Any) -> str:
@@ -36,13 +41,19 @@ def _with_unit(spec: TermSpec, value: Any) -> str:
     return format_value(spec.name, None if spec.charge and not any(numbers) else numbers)
 
 
-def _link(site: Site, row: dict[str, Any], term: str | None, text: str) -> Markup | str:
-    fund_id = row.get("fund_id", row.get("Fund no."))
-    if not isinstance(fund_id, int):
+def _either(row: Any, name: str, label: str) -> Any:
+    for key in (name, label):
+        with suppress(LookupError):
+            return row[key]
+    return None
+
+
+def _link(site: Site, row: Any, term: str | None, text: str) -> Markup | str:
+    if not isinstance(fund_id := _either(row, "fund_id", "Fund no."), int):
         return text
     if term not in CATALOGUE:
         return _LINK.format(site.url(f"/fund/{fund_id}"), text)
-    share_class = {"class": row.get("share_class", row.get("Class"))}
+    share_class = {"class": _either(row, "share_class", "Class")}
     return _LINK.format(site.url(f"/fund/{fund_id}/term/{term}", **share_class), text)
 
 
@@ -53,12 +64,15 @@ def shown(site: Site, table: str | None, row: Any, column: str, value: Any) -> M
     try:
         if column in _TERM_LISTS:
             return "; ".join(CATALOGUE[name].label for name in json.loads(value))
-        if column in ("fund", "Fund", "shown"):
-            values = dict(row)
-            return _link(site, values, values.get("term") if column == "shown" else None, str(value))
-        if spec := _TERMS.get(column):
-            keys = [key for key in ("fund_id", "share_class") if table] or row.keys()
-            return _link(site, {key: row[key] for key in keys}, spec.name, _with_unit(spec, value))
+        if column in ("fund", "Fund") and value:
+            return _link(site, row, None, str(value))
+        if column == "shown":
+            return _link(site, row, row["term"], str(value))
+        if (spec := _TERMS.get(column)) and value is None:
+            lack = "in conflict" if f"{spec.label} in conflict" in row["Remarks"] else "not found"
+            return _link(site, row, spec.name, Markup('<span class="lacking">{}</span>').format(lack))
+        if spec:
+            return _link(site, row, spec.name, _with_unit(spec, value))
     except (ArithmeticError, LookupError, TypeError, ValueError):
         # Someone's own query may put anything under these names, and a view may be shown in part.
         return None

@@ -23,7 +23,7 @@ TABLES = {
     ),
     "terms_in_force": Table(
         "Terms in force",
-        "One row for each class and term found, with its clause and words. A term without a row was not found.",
+        "One row for each class and term found, with its clause and words. A term not found has no row.",
         ("state",),
     ),
     "entry_fee_bands": Table("Entry-fee bands", "The scale of each class's entry fee, in every version."),
@@ -109,7 +109,7 @@ def of_database(site: Site) -> dict[str, Any]:
             for name, table in TABLES.items()
         },
     }
-    tables["classes_in_force"] |= {"columns": dict(_WIDE_COLUMNS), "size": 50, "facet_size": 8}
+    tables["classes_in_force"] |= {"columns": dict(_WIDE_COLUMNS), "size": 50}
     tables["terms_in_force"] |= {"columns": dict(_LONG_COLUMNS)}
     tables["regulations"]["label_column"] = "title"
     about = Markup(

@@ -88,13 +88,22 @@ def funds_of(sql: Sql, document_id: int) -> list[sqlite3.Row]:
     )
 
 
+def classes_of(sql: Sql, document_id: int) -> list[sqlite3.Row]:
+    """Each class of a document: its fund's id, its fund's name and its own."""
+    return sql.rows(
+        "SELECT l.fund_id, l.name, c.name FROM share_classes c JOIN fund_listings l ON l.id = c.listing_id "
+        "WHERE c.document_id = ? ORDER BY c.id",
+        (document_id,),
+    )
+
+
 def managers(sql: Sql) -> dict[str, str]:
     """One spelling of each manager's name, by the key that its spellings share."""
     rows = sql.rows(
         "SELECT g.manager_key, max(d.manager) FROM document_signatures g "
         "JOIN documents d ON d.id = g.document_id WHERE g.manager_key != '' GROUP BY 1 ORDER BY 1"
     )
-    return {key: name for key, name in rows}
+    return {row[0]: row[1] for row in rows}
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,8 @@ def blocks(pieces: Iterable[Piece]) -> list[Block]:
     rows = [[[piece for piece in cell if piece[1]] for cell in line] for line in lines]
     laid_out: list[Block] = []
     for tabular, group in groupby(filter(any, rows), key=lambda row: len(row) > 1):
-        laid_out += [Block(list(group))] if tabular else (Block([row]) for row in group)
+        run = list(group)
+        laid_out += [Block(run)] if tabular else (Block([row]) for row in run)
     return laid_out
 
 

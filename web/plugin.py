@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import datasette as _datasette
 from markupsafe import Markup
 
-from regolario.web import access, cells, descriptions, questions
+from regolario.web import access, cells, csv_guard, descriptions, questions
 from regolario.web.site import site_of
 
 F = TypeVar("F")
@@ -33,6 +33,7 @@ def asgi_wrapper(datasette: Any) -> Callable[[Application], Application]:
         async def wrapped(scope: dict[str, Any], receive: Any, send: Any) -> None:
             if scope["type"] == "http":
                 scope = scope | {"headers": access.without_revoked_session(site, scope["headers"])}
+                send = csv_guard.defusing(send) if csv_guard.asks_for_csv(site, scope) else send
             await application(scope, receive, send)
 
         return wrapped
@@ -66,7 +67,7 @@ def canned_queries(datasette: Any, database: str) -> dict[str, dict[str, Any]]:
 def render_cell(
     datasette: Any, database: str, table: str | None, row: Any, column: str, value: Any
 ) -> Markup | str | None:
-    site = None if value is None else site_of(datasette, database)
+    site = None if value is None and table else site_of(datasette, database)
     return cells.shown(site, table, row, column, value) if site else None
 
 
@@ -90,3 +91,8 @@ def extra_css_urls(datasette: Any, database: str | None) -> list[str]:
 def extra_js_urls(datasette: Any, database: str | None) -> list[dict[str, Any]]:
     site = site_of(datasette, database) if database else None
     return [{"url": site.static("tables.js"), "module": True}] if site else []
+
+
+@hookimpl
+def extra_body_script(datasette: Any, database: str | None) -> str | None:
+    return cells.WORDS_SCRIPT if database and site_of(datasette, database) else None

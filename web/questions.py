@@ -1,5 +1,6 @@
 """Canned queries: the questions that a legal team asks of all its regulations at once."""
 
+import re
 from typing import Any, NamedTuple
 
 from datasette import Forbidden
@@ -14,22 +15,35 @@ class Question(NamedTuple):
     description: str
     sql: str
 
+    @property
+    def parameters(self) -> list[str]:
+        return list(dict.fromkeys(re.findall(r":([a-z]+)", self.sql)))
 
-def _columns(*names: str) -> str:
-    """Under their labels, by which cells.py knows their units."""
-    return ", ".join(f'{name} AS "{CATALOGUE[name].label}"' for name in names)
 
-
-def _of_classes(columns: str, rest: str) -> str:
+def _of_classes(names: tuple[str, ...], rest: str) -> str:
+    """Terms stand under their labels, by which cells.py knows their units; doubts about them follow."""
+    columns = ", ".join(
+        'highest_entry_fee_pct AS "Highest entry fee"'
+        if name == "entry_fee_pct"
+        else f'{name} AS "{CATALOGUE[name].label}"'
+        for name in names
+    )
+    remarks = " ||\n    ".join(
+        f"iif(instr({column}, '\"{name}\"'), '{label} {remark}. ', '')"
+        for name in names
+        for label in [CATALOGUE[name].label.replace("'", "''")]
+        for column, remark in _REMARKS.items()
+    )
     return (
         f'SELECT fund AS "Fund", share_class AS "Class", {columns},\n'
-        '  conflicting_terms AS "In conflict", ocr_terms AS "Read by OCR", fund_id AS "Fund no."\n'
-        f"FROM classes_in_force\n{rest}"
+        f'  trim({remarks}) AS "Remarks",\n  fund_id AS "Fund no."\nFROM classes_in_force\n{rest}'
     )
 
 
+_REMARKS = {"conflicting_terms": "in conflict", "ocr_terms": "read by OCR", "reviewed_terms": "reviewed"}
 # A life that ends in a year, with no day, is taken to end with that year.
 _END = "CASE length(end_date) WHEN 4 THEN end_date || '-12-31' ELSE end_date END"
+_YEARS = "iif(trim(:years) GLOB '[0-9]*', min(replace(:years, ',', '.') + 0, 999), 5)"
 # Day first or ISO. Anything else gives the first row of the result its explanation.
 _SINCE = """CASE
     WHEN trim(:since) = '' THEN date('now', 'localtime', '-1 year')
@@ -76,9 +90,13 @@ QUESTIONS = {
         "Which classes are cheapest?",
         "By management fee, beside the other charges. Classes whose fee was not found come last.",
         _of_classes(
-            _columns("management_fee_pct", "depositary_fee_pct", "performance_fee_pct")
-            + ', highest_entry_fee_pct AS "Highest entry fee", '
-            + _columns("min_initial_eur"),
+            (
+                "management_fee_pct",
+                "depositary_fee_pct",
+                "performance_fee_pct",
+                "entry_fee_pct",
+                "min_initial_eur",
+            ),
             "ORDER BY management_fee_pct NULLS LAST, highest_entry_fee_pct NULLS LAST, fund",
         ),
     ),
@@ -86,7 +104,7 @@ QUESTIONS = {
         "Who takes orders latest in the day?",
         "By the cut-off for subscriptions. Classes whose cut-off was not found come last.",
         _of_classes(
-            _columns("subscription_cutoff", "redemption_cutoff", "nav_frequency", "manager"),
+            ("subscription_cutoff", "redemption_cutoff", "nav_frequency", "manager"),
             "ORDER BY subscription_cutoff DESC NULLS LAST, redemption_cutoff DESC NULLS LAST, fund",
         ),
     ),
@@ -94,17 +112,15 @@ QUESTIONS = {
         "Who charges a performance fee?",
         "Highest rate first, then the classes for which neither a rate nor its absence was found.",
         _of_classes(
-            _columns(
-                "performance_fee_pct", "performance_fee_model", "performance_fee_spread_pct", "fee_cap_pct"
-            ),
+            ("performance_fee_pct", "performance_fee_model", "performance_fee_spread_pct", "fee_cap_pct"),
             "WHERE performance_fee_pct IS NOT 0\nORDER BY performance_fee_pct DESC NULLS LAST, fund",
         ),
     ),
     "by_depositary": Question(
         "Which funds does each depositary hold?",
-        "Type part of a name, or nothing for all.",
+        "Grouped by depositary. Part of a name narrows the list.",
         _of_classes(
-            _columns("depositary", "depositary_fee_pct", "manager"),
+            ("depositary", "depositary_fee_pct", "manager"),
             "WHERE instr(lower(coalesce(depositary, '')), lower(trim(:depositary)))\n"
             "ORDER BY depositary COLLATE NOCASE NULLS LAST, fund",
         ),
@@ -113,10 +129,9 @@ QUESTIONS = {
         "Which funds end soon?",
         "Those whose life ends within this number of years, five if none is given, or has already ended.",
         _of_classes(
-            _columns("end_date", "manager"),
+            ("end_date", "manager"),
             f"WHERE {_END} <= date('now', 'localtime',\n"
-            "  printf('+%d months', 12 * iif(trim(:years) GLOB '[0-9]*', min(replace(:years, ',', '.') + 0, 999), 5)))\n"
-            f"ORDER BY {_END}, fund",
+            f"  printf('+%d months', 12 * {_YEARS}))\nORDER BY {_END}, fund",
         ),
     ),
     "changed_since": Question(
@@ -132,7 +147,7 @@ def canned(site: Site) -> dict[str, dict[str, Any]]:
     """One that the owner's metadata defines under the same name prevails."""
     own = site.datasette.metadata("queries", database=site.database.name, fallback=False) or {}
     return {
-        name: question._asdict() | {"hide_sql": True}
+        name: question._asdict() | {"params": question.parameters, "hide_sql": True}
         for name, question in QUESTIONS.items()
         if name not in own
     }
@@ -142,7 +157,7 @@ async def veto(site: Site, actor: access.Actor, name: str) -> bool | None:
     """False if the question reads a table that the actor may not see, which Datasette would let it do."""
     if name not in canned(site):
         return None
-    blank = dict.fromkeys(("since", "years", "depositary"), "")
+    blank = dict.fromkeys(QUESTIONS[name].parameters, "")
     try:
         await access.guarded_read(
             site, actor, lambda db: db.execute(f"EXPLAIN {QUESTIONS[name].sql}", blank).close()

@@ -39,6 +39,20 @@ def day(value: date | str | None) -> str:
     return format_value("effective_date", date.fromisoformat(value[:10]) if isinstance(value, str) else value)
 
 
+def citation(text: str) -> str:
+    """A bare number would read as part of the value beside it."""
+    return f"§\u00a0{text}" if text[:1].isdigit() else text
+
+
+def clause_title(cited: str, heading: str) -> str:
+    """The citation of a clause without a number already holds its heading, perhaps cut short."""
+    if heading in cited:
+        return citation(cited)
+    if cited.endswith("…") and (start := cited.find(heading[:12])) >= 0:
+        return cited[:start] + heading
+    return f"{citation(cited)} · {heading}"
+
+
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
@@ -53,4 +67,5 @@ TEMPLATES = Environment(
     auto_reload=False,
 )
 TEMPLATES.globals.update(CATALOGUE=CATALOGUE, TOPICS=TOPICS, format_value=format_value, zip=zip)
+TEMPLATES.filters.update(citation=citation, clause_title=clause_title)
 TEMPLATES.filters.update(sentence=sentence, day=day, counted=counted, euros=euros, round_euros=format_euros)

@@ -39,7 +39,9 @@ def has_pictures(sql: Sql, document_id: int) -> bool:
 
 def _pages(clause: Clause, places: list[Evidence]) -> dict[int, list[Box]]:
     boxes = [box for place in places for box in place.boxes]
-    numbers = [box.page for box in boxes] or [place.page for place in places] or [clause.page]
+    numbers: list[int | None] = (
+        [box.page for box in boxes] or [place.page for place in places] or [clause.page]
+    )
     shown = list(dict.fromkeys(filter(None, numbers)))[:_MOST_PAGES]
     return {number: [box for box in boxes if box.page == number] for number in shown}
 

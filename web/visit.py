@@ -22,7 +22,7 @@ from regolario.web.site import Site
 T = TypeVar("T")
 
 _HEADERS = {
-    "content-security-policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'",
+    "content-security-policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'self'",
     "x-content-type-options": "nosniff",
 }
 _LOCK_WAIT_MILLISECONDS = 30_000

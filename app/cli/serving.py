@@ -114,7 +114,7 @@ def _accounts(db: Path) -> Accounts:
 
 
 def _new_password() -> str:
-    """Asked for at a terminal, and otherwise read from standard input; never an argument, which others see."""
+    """Asked for at a terminal, or read from standard input; never an argument, which others can see."""
     if sys.stdin.isatty():
         return str(click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
     return sys.stdin.readline().rstrip("\r\n")

@@ -89,6 +89,14 @@ def _one_class(store: Store, reference: str, name: str, as_of: date | None) -> t
     return column, bool(name) or len(named) == 1
 
 
+def _switch_targets(sql: Sql, column: Column) -> dict[str, str]:
+    """The classes of the same text, to whose clauses every step can then be linked."""
+    return {
+        f"{fund_id}:{name or ''}": f"{fund}, class {name}" if name else fund
+        for fund_id, fund, name in listing.classes_of(sql, column.version.document_id)
+    }
+
+
 def _run(chosen: Calculator, query: Fields, columns: list[Column], inputs: dict[str, Any]) -> calc.Result:
     own, *entered = map(fund_class, columns)
     conventions = calc.Conventions.from_text(_prefixed(query, _CONVENTION))
@@ -109,19 +117,21 @@ async def calculator(visit: Visit, name: str = "subscribe") -> Response:
     when = inputs.get("received") or inputs.get("start")
     as_of = query.typed("as_of", "As of", parse_date) or (when.date() if isinstance(when, datetime) else when)
 
-    def read(store: Store, sql: Sql) -> tuple[list[Column], list[tuple[str, Column]]]:
+    def read(store: Store, sql: Sql) -> tuple[list[Column], dict[str, str]]:
         column, certain = _one_class(store, query.text("fund"), query.text("class"), as_of)
         if not certain:
             faults["class"] = "choose the class"
         if name != "switch":
-            return [column], []
-        document_id = column.version.document_id
-        family = columns_named(store, [f"{i}@{document_id}" for i in store.fund_ids(document_id)], most=None)
-        targets = [(reference.replace(f"@{document_id}", ""), other) for reference, other in family]
-        entered = dict(targets).get(query.text("to"))
-        if not entered:
+            return [column], {}
+        targets = _switch_targets(sql, column)
+        if query.text("to") not in targets:
             faults["to"] = "choose the fund or class entered"
-        return [column, *filter(None, [entered])], targets
+            return [column], targets
+        fund_id, _, share_class = query.text("to").partition(":")
+        return [
+            column,
+            _one_class(store, f"{fund_id}@{column.version.document_id}", share_class, None)[0],
+        ], targets
 
     columns, targets = await visit.select(read)
     result = error = None
@@ -132,6 +142,8 @@ async def calculator(visit: Visit, name: str = "subscribe") -> Response:
             error = refused
     refusal = error if isinstance(error, calc.Refusal) else None
     wanted = [refusal.term] if isinstance(refusal, calc.MissingTerm | calc.ConflictingTerm) else []
+    supplied = [term for term in dict.fromkeys([*_prefixed(query, _SUPPLIED), *wanted]) if term in CATALOGUE]
+    assumed = dict.fromkeys(assumption.name for assumption in result.assumptions) if result else {}
     return visit.page(
         "calculate.html",
         422 if refusal else 400 if asked and not result else 200,
@@ -143,9 +155,8 @@ async def calculator(visit: Visit, name: str = "subscribe") -> Response:
         refusal=refusal,
         charts=chosen.draw(result) if result else {},
         figure=figure,
-        supplied=[
-            term for term in dict.fromkeys([*_prefixed(query, _SUPPLIED), *wanted]) if term in CATALOGUE
-        ],
+        supplied=supplied,
+        assumed=[term for term in assumed if term in CATALOGUE and term not in supplied],
         conventions=_conventions(),
         **context,
     )

@@ -20,7 +20,7 @@ from regolario.web.fields import Fields
 from regolario.web.pages.fund import TOPIC_ORDER
 from regolario.web.visit import Visit
 
-MOST_COSTED = 16
+_MOST_COSTED = 16
 _MOST_CLASSES = 200
 _REFERENCE = re.compile(
     r"(?:(?P<id>[0-9]{1,9})(?:@(?P<document>[0-9]{1,9}))?|(?P<name>[^:]*))(?::(?P<class>.*))?", re.S
@@ -41,9 +41,7 @@ HOLDING: dict[str, tuple[str, Callable[[str], Decimal], str]] = {
 }
 
 
-def columns_named(
-    store: Store, references: list[str], as_of: date | None = None, *, most: int | None = _MOST_CLASSES
-) -> list[tuple[str, Column]]:
+def columns_named(store: Store, references: list[str], as_of: date | None = None) -> list[tuple[str, Column]]:
     """FUND, FUND@DOCUMENT or either with :CLASS, as classes, each with a reference to itself alone."""
     look_up: Callable[..., FundVersion] = cache(partial(store.lookup, as_of=as_of, alone=True))
     named: dict[tuple[int, int, str | None], tuple[str, Column]] = {}
@@ -58,8 +56,8 @@ def columns_named(
                 f"{found.fund_id}{f'@{document_id}' if document_id else ''}{f':{name}' if name else ''}"
             )
             named.setdefault((found.fund_id, found.version.document_id, name), (reference, column))
-        if most and len(named) > most:
-            raise InvalidInput(f"at most {most} classes can stand side by side; choose fewer funds")
+        if len(named) > _MOST_CLASSES:
+            raise InvalidInput(f"at most {_MOST_CLASSES} classes can stand side by side; choose fewer funds")
     return list(named.values())
 
 
@@ -118,15 +116,15 @@ async def _required(visit: Visit) -> dict[str, Column]:
 async def cost(visit: Visit) -> Response:
     """A request of its own, which the comparison fetches: it simulates every class day by day."""
     chosen = await _required(visit)
-    columns = list(chosen.values())[:MOST_COSTED]
-    context = {
+    columns = list(chosen.values())[:_MOST_COSTED]
+    context: dict[str, Any] = {
         "chosen": chosen,
         "HOLDING": HOLDING,
         "FEE_LABELS": calc.FEE_LABELS,
         "left_out": len(chosen) - len(columns),
     }
     try:
-        holding = _holding(visit.query) | {"start": _as_of(visit.query) or date.today()}
+        holding: dict[str, Any] = _holding(visit.query) | {"start": _as_of(visit.query) or date.today()}
         results = await asyncio.to_thread(calc.compare_costs, map(fund_class, columns), **holding)
     except InvalidInput as error:
         return visit.page("cost.html", 400, error=error, **context)

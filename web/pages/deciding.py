@@ -10,8 +10,10 @@ from regolario.db import Correction, NotFound, Store, StoreError
 from regolario.db.sql import Sql
 from regolario.schema import CATALOGUE, RegolarioError
 from regolario.schema.typed import InvalidInput
+from regolario.web import listing
 from regolario.web.exports import Cell
 from regolario.web.fields import Fields
+from regolario.web.rendering import clause_title
 from regolario.web.visit import Visit
 
 _ACTIONS = ("correct", "confirm", "withdraw")
@@ -48,19 +50,11 @@ class Draft:
 
 def clause_choices(sql: Sql, document_id: int) -> list[tuple[int, str]]:
     rows = sql.rows("SELECT position, citation, heading FROM clauses WHERE document_id = ?", (document_id,))
-    return [
-        (index, citation if heading in citation else f"{citation} {heading[:70]}")
-        for index, citation, heading in rows
-    ]
+    return [(index, clause_title(citation, heading)[:90]) for index, citation, heading in rows]
 
 
-def _classes_of(sql: Sql, document_id: int, ticked: Sequence[str]) -> list[Target]:
-    rows = sql.rows(
-        "SELECT l.fund_id, l.name, c.name FROM share_classes c JOIN fund_listings l ON l.id = c.listing_id "
-        "WHERE c.document_id = ? ORDER BY c.id",
-        (document_id,),
-    )
-    if not rows:
+def _targets(sql: Sql, document_id: int, ticked: Sequence[str]) -> list[Target]:
+    if not (rows := listing.classes_of(sql, document_id)):
         raise NotFound(f"no stored document has the number {document_id}")
     return [Target(row[0], row[1], row[2], Target(*row).key in ticked) for row in rows]
 
@@ -112,7 +106,7 @@ def _choose(store: Store, fund_id: int, term: str, reading: str, options: dict[s
 async def decide_term(visit: Visit, document_id: int) -> Response:
     form = await visit.form()
     targets, clauses = await visit.select(
-        lambda _, sql: (_classes_of(sql, document_id, form.all("target")), clause_choices(sql, document_id))
+        lambda _, sql: (_targets(sql, document_id, form.all("target")), clause_choices(sql, document_id))
     )
     try:
         entries = await visit.write(lambda store: _record(store, form, document_id, targets, visit.reviewer))

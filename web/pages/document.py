@@ -1,6 +1,7 @@
 """A stored text: whole, clause by clause, as pictures of its pages, and as the file that was given."""
 
 import asyncio
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -40,6 +41,15 @@ async def whole(visit: Visit, document_id: int) -> Response:
     return visit.page("document.html", clauses=[(c, depths[c.index], passage(c)) for c in clauses], **about)
 
 
+def _parts_of(whole: Clause, clauses: Iterable[Clause]) -> list[Clause]:
+    """Its sub-clauses, at any depth."""
+    parts: dict[int | None, Clause] = {}
+    for each in clauses:
+        if each.parent == whole.index or each.parent in parts:
+            parts[each.index] = each
+    return list(parts.values())
+
+
 def _place(sql: Sql, document_id: int, cited: Clause, mark: str) -> Evidence:
     """The words between two offsets of the document, with their boxes if a value was read from them."""
     ends = mark.split("-")
@@ -61,13 +71,13 @@ async def clause(visit: Visit, document_id: int, index: int) -> Response:
     def read(store: Store, sql: Sql) -> dict[str, Any]:
         cited = store.clause(document_id, index)
         places = [_place(sql, document_id, cited, mark) for mark in visit.query.all("mark")[:_MOST_MARKS]]
-        neighbours = sql.rows(
-            "SELECT position, citation FROM clauses WHERE document_id = ? AND position IN (?, ?) ORDER BY 1",
-            (document_id, index - 1, index + 1),
-        )
+        everything: dict[int | None, Clause] = {each.index: each for each in store.clauses(document_id)}
+        parts = _parts_of(cited, everything.values())
         return {
             "source": source(document_id, cited, places, pictures=has_pictures(sql, document_id)),
-            "neighbours": neighbours,
+            "parts": [(part, passage(part)) for part in parts],
+            "above": everything.get(cited.parent),
+            "neighbours": [everything[i] for i in (index - 1, index + len(parts) + 1) if i in everything],
             **_about(store, sql, document_id),
         }
 

@@ -12,7 +12,7 @@ from regolario.db.sql import Sql
 from regolario.schema import CATALOGUE, TOPICS, ShareClass, TermSpec, format_euros, format_value
 from regolario.schema.typed import parse_date
 from regolario.web import exports, listing
-from regolario.web.exports import Cell, Column
+from regolario.web.exports import Cell, Column, TermRow
 from regolario.web.pages.deciding import Draft, Target, clause_choices
 from regolario.web.sources import has_pictures, sources
 from regolario.web.visit import Visit
@@ -38,11 +38,8 @@ class FeeTable:
 def _entry_scale(share_class: ShareClass) -> Iterable[tuple[str, Any]]:
     low = None
     for high, rate in share_class.entry_fee.bands:
-        ends = (
-            low is not None and f"over {format_euros(low)}",
-            high is not None and f"up to {format_euros(high)}",
-        )
-        yield ", ".join(end for end in ends if end), rate
+        ends = (("over", low), ("up to", high))
+        yield ", ".join(f"{word} {format_euros(end)}" for word, end in ends if end is not None), rate
         low = high
 
 
@@ -70,6 +67,11 @@ def _fee_tables(columns: Sequence[Column]) -> list[FeeTable]:
                 key = (name, rows, column.share_class.term(name).review)
                 tables.setdefault(key, FeeTable(name, heading, rows, [])).columns.append(column)
     return list(tables.values())
+
+
+def _may_fold(row: TermRow) -> bool:
+    """A detail starts out of sight, unless it is in conflict or a person has had a say on it."""
+    return row.spec.detail and not any(cell.term.candidates or cell.term.review for cell in row.cells)
 
 
 def _look_up(visit: Visit, store: Store, fund_id: int) -> FundVersion:
@@ -115,6 +117,7 @@ async def sheet(visit: Visit, fund_id: int) -> Response:
         rows=dict(comparison.by_topic()),
         facts={row.spec.name: row for row in comparison.rows},
         absent=absent,
+        folded={row.spec.name for row in comparison.rows if _may_fold(row)},
         fee_tables=_fee_tables(columns),
         **context,
     )

@@ -7,8 +7,8 @@ from typing import Any
 from datasette import Response
 
 from regolario.db import Saved, StoreError
-from regolario.extract.readers import SUFFIXES
 from regolario.extract.guarded import DEFAULT_TIMEOUT, Job, Pool
+from regolario.extract.readers import SUFFIXES
 from regolario.schema import RegolarioError, Regulation
 from regolario.schema.typed import InvalidInput, parse_date
 from regolario.web.fields import Fields

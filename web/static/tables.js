@@ -22,6 +22,9 @@ for (const heading of document.querySelectorAll("th[data-column]")) {
 for (const facet of document.querySelectorAll(".facet-info[data-column]")) {
   const name = facet.querySelector(".facet-info-name strong").firstChild;
   name.textContent = `${labels.get(facet.dataset.column)?.english ?? facet.dataset.column} `;
+  for (const value of facet.querySelectorAll("a[data-facet-value]")) {
+    if (Object.hasOwn(window.regolarioWords, value.textContent)) value.textContent = window.regolarioWords[value.textContent];
+  }
 }
 
 for (const option of document.querySelectorAll("select[name^=_filter_column] option, select[name=_sort] option")) {
@@ -30,3 +33,6 @@ for (const option of document.querySelectorAll("select[name^=_filter_column] opt
   option.value = column;
   option.textContent = option.textContent.replace(column, labels.get(column).english);
 }
+
+const ask = document.querySelector("body.query form.sql:not(:has(textarea)) input[type=submit]");
+if (ask) ask.value = "Ask";

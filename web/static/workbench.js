@@ -9,8 +9,8 @@ function reveal(frame) {
 }
 
 for (const frame of document.querySelectorAll(".window")) {
-  reveal(frame);
-  frame.querySelector("img")?.addEventListener("load", () => reveal(frame));
+  // Again whenever its content changes size, as a picture does when it arrives.
+  new ResizeObserver(() => reveal(frame)).observe(frame.firstElementChild);
 }
 
 async function fill(section, address) {
