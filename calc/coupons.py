@@ -203,7 +203,7 @@ def _per_unit(sheet: Worksheet, rate: Decimal, initial: Decimal) -> Decimal:
 def _latest_ex_date(sheet: Worksheet, year: int, number: int) -> date | None:
     """The first stated day after the end of the period that earns the coupon."""
     name = "distribution_ex_dates"
-    stated = sheet.optional(name, "the board sets the day")
+    stated = sheet.remark(name, "no ex-coupon day is given")
     if not stated:
         return None
     closes = period_end(date(year, 1, 1), "yearly", sheet.get_or("fiscal_year_end", "12-31"))

@@ -129,7 +129,7 @@ def holding_cost(
     spare, _ = _sheet_and_start(fund, start, conventions)
     exits = tuple(position.leave(sheet if count == months else spare, count) for count in marks)
     last = exits[-1]
-    unquantified = sheet.optional("unquantified_costs", "there may be further costs without a figure") or ()
+    unquantified = sheet.remark("unquantified_costs", "there may be further costs without a figure") or ()
     if unquantified:
         sheet.step("Left out, as the text gives no figure", "; ".join(unquantified), "unquantified_costs")
     sheet.assume("tax", "Amounts are before any tax withheld.")

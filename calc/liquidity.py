@@ -92,7 +92,7 @@ def _is_quick(sheet: Worksheet, subscribed: date | None, received: date) -> bool
 
 
 def _latest_pricing(sheet: Worksheet, received: date, priced: date) -> date | None:
-    days = sheet.optional("large_redemption_delay_days", "no latest day is given")
+    days = sheet.remark("large_redemption_delay_days", "no latest day is given")
     if days is None:
         return None
     kind = day_kind(sheet, "large_redemption_delay_day_kind")
@@ -115,7 +115,7 @@ def _may_be_suspended(sheet: Worksheet, share: Decimal | None, received: date) -
     above = bool(share > threshold)
     verdict = "may be suspended" if above else "not above it"
     sheet.step("Suspension", f"{percent(share)} against {percent(threshold)}: {verdict}", name)
-    if above and (months := sheet.get("suspension_max_months")):
+    if above and (months := sheet.remark("suspension_max_months", "no last day is given")):
         sheet.step("Suspended at most until", show(add_months(received, months)), "suspension_max_months")
     return above
 

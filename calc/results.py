@@ -1,7 +1,7 @@
 """What every result carries: its steps and its assumptions."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, TypedDict
 
 from regolario.schema import Evidence, plain
@@ -48,8 +48,8 @@ class Account(TypedDict):
 class Result:
     fund: str
     share_class: str | None
-    steps: tuple[Step, ...]
-    assumptions: tuple[Assumption, ...]
+    steps: tuple[Step, ...] = field(repr=False)
+    assumptions: tuple[Assumption, ...] = field(repr=False)
 
     def as_json(self) -> dict[str, Any]:
         """The result as JSON holds it: decimals as exact strings, dates in ISO form, the working last."""
@@ -62,7 +62,7 @@ def _jsonable(value: Any) -> Any:
     if isinstance(value, Evidence):
         return value.model_dump(include={"clause", "page", "quote", "start", "end"})
     if is_dataclass(value):
-        return {field.name: _jsonable(getattr(value, field.name)) for field in fields(value)}
+        return {part.name: _jsonable(getattr(value, part.name)) for part in fields(value)}
     if isinstance(value, Mapping):
         return {key: _jsonable(item) for key, item in value.items()}
     return [_jsonable(item) for item in value] if isinstance(value, tuple) else plain(value)

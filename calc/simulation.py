@@ -1,7 +1,7 @@
 """A share class run day by day under its regulation."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import groupby, islice
@@ -55,7 +55,7 @@ class Simulation(Result):
     opening_assets: Decimal
     opening_nav: Decimal
     years: tuple[YearTotal, ...]
-    ledger: tuple[LedgerDay, ...]
+    ledger: tuple[LedgerDay, ...] = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -127,7 +127,7 @@ def _contract_effective(sheet: Worksheet, signed: date | None, came: date) -> da
 
 def _settlement(sheet: Worksheet, priced: date) -> date | None:
     name = "subscription_settlement_days"
-    days = sheet.optional(name, "no settlement day is given")
+    days = sheet.remark(name, "no settlement day is given")
     if days is None:
         return None
     settled = add_days(priced, days, "working")

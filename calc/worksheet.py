@@ -67,11 +67,8 @@ class Worksheet:
         """A term that qualifies another, such as a floor or a notice; None if the text has none."""
         term = self.fund.share_class.term(name)
         if term.state is State.CONFLICT:
-            readings = " or ".join(
-                f"{format_value(name, c.value)} ({cited(c.evidence.clause)})" for c in term.candidates
-            )
             raise ConflictingTerm(
-                self._about(f"{_named(name)} is in conflict: {readings}"),
+                self._about(f"{_named(name)} is in conflict: {self._rivals(name)}"),
                 term=name,
                 evidence=tuple(candidate.evidence for candidate in term.candidates),
             )
@@ -97,6 +94,13 @@ class Worksheet:
                 self.missing(name, f", and silence cannot be trusted. {self._unread_pages()}")
             self.assume(name, f"{CATALOGUE[name].label}: not found in the text; {consequence}.")
         return value
+
+    def remark(self, name: str, consequence: str) -> Any:
+        """A term on which no amount or price depends: a conflict is listed like an absence, not refused."""
+        if self.fund.share_class.term(name).state is not State.CONFLICT:
+            return self.optional(name, consequence)
+        self.assume(name, f"{CATALOGUE[name].label}: in conflict, {self._rivals(name)}; {consequence}.")
+        return None
 
     def charge(self, name: str) -> Any:
         """A charge that a regulation may lack; None, and listed, where the text is silent."""
@@ -217,6 +221,10 @@ class Worksheet:
         if not self.found(name) and not self._trusts_silence():
             self.missing(name, f", but {where} has an unread figure that may be it", evidence)
         self.assume(name, f"{CATALOGUE[name].label}: an unread figure in {where} may bear on it.")
+
+    def _rivals(self, name: str) -> str:
+        candidates = self.fund.share_class.term(name).candidates
+        return " or ".join(f"{format_value(name, c.value)} ({cited(c.evidence.clause)})" for c in candidates)
 
     def _trusts_silence(self) -> bool:
         return self.conventions.trust_silence and bool(self.convention("trust_silence"))

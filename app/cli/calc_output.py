@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
@@ -11,11 +11,11 @@ from typing import Any
 
 import click
 
+from regolario.api.saving import write_file
 from regolario.calc import Assumption, Result, Step
 from regolario.calc.figures import euros
 from regolario.calc.results import cited
 from regolario.cli.common import echo_table, one_line
-from regolario.schema import RegolarioError
 
 _LABELS = {
     "nav": "Unit value",
@@ -100,7 +100,7 @@ def echo_assumptions(assumptions: Sequence[Assumption], heading: str = "Assumpti
         click.echo(one_line(f"  - {assumption.text} [{assumption.name}]"))
 
 
-def write_rows(path: Path, rows: Sequence[Any], *, overwrite: bool) -> None:
+def write_rows(path: Path, rows: Sequence[Any], *, overwrite: bool, inputs: Iterable[Path]) -> None:
     """Records of numbers and dates as xlsx, or as CSV that an Italian Excel opens."""
     header = [label(field.name) for field in fields(rows[0])]
     if path.suffix.lower() == ".xlsx":
@@ -121,13 +121,7 @@ def write_rows(path: Path, rows: Sequence[Any], *, overwrite: bool) -> None:
             [header, *([_italian(v) for v in astuple(r)] for r in rows)]
         )
         data = text.getvalue().encode("utf-8-sig")
-    try:
-        with path.open("wb" if overwrite else "xb") as file:
-            file.write(data)
-    except FileExistsError:
-        raise RegolarioError(f"{path} exists; choose another name or add --overwrite") from None
-    except OSError as error:
-        raise RegolarioError(f"{path}: cannot be written ({error.strerror})") from None
+    write_file(path, data, overwrite=overwrite, inputs=inputs)
 
 
 def _italian(value: date | Decimal) -> str:

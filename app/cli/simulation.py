@@ -96,7 +96,8 @@ def simulate(
         **inputs,
     )
     if ledger:
-        write_rows(ledger, result.ledger, overwrite=overwrite)
+        sources = filter(None, (request.db, returns, flows, *indices))
+        write_rows(ledger, result.ledger, overwrite=overwrite, inputs=sources)
     request.show(result, hide=("ledger",))
 
 

@@ -122,6 +122,8 @@ def test_the_ledger_is_written_for_excel_and_never_over_another_file(corpus, tmp
     text.write_text("mine")
     corpus.check(f"{YEAR} --ledger '{text}'", "add --overwrite")
     assert text.read_text() == "mine"
+    text.write_text("Data;Importo\n03/02/2025;500\n")
+    corpus.check(f"{YEAR} --flows '{text}' --ledger '{text}' --overwrite", "is made from that file")
 
 
 def test_costs_stand_side_by_side_and_a_refusal_spares_the_others(corpus):

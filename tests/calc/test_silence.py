@@ -56,6 +56,12 @@ def test_a_conflict_is_refused_with_both_clauses_where_it_matters(make):
         buy(make(min_initial_eur={100, 5000}))
 
 
+def test_a_conflict_that_moves_no_money_is_listed(make):
+    result = buy(make(subscription_settlement_days={1, 3}))
+    assert (result.units, result.settlement_day) == (200, None)
+    assert "in conflict, 1 day" in assumed(result)["subscription_settlement_days"]
+
+
 def test_bands_without_rates_show_that_there_is_a_fee(make):
     with pytest.raises(MissingTerm, match="shows that there is one"):
         buy(make(entry_fee_bands_eur=(5000,)))
