@@ -67,19 +67,19 @@ _SUBJECTS = (
     ("sgr", "s.g.r", "di gestione del risparmio", "società di gestione", "gestore"),
     ("depositari",),
     ("quote", "quota"),
-    ("partecipant", "sottoscrittor"),
-    ("sottoscri",),
-    ("rimbors",),
-    ("commission", "provvigion", "compenso"),
-    ("durata", "scadenza"),
-    ("valore unitario", "valore della quota", "valore complessivo netto", "valore quota"),
-    ("investe", "investimento"),
-    ("proventi", "ricavi"),
+    ("partecipant", "sottoscrittor", "aderent", "investitor", "quotist"),
+    ("sottoscri", "adesion", "conferiment"),
+    ("rimbors", "riscatt"),
+    ("commission", "provvigion", "compenso", "remunerazion"),
+    ("durata", "scad"),
+    ("valore unitario", "valore della quota", "valore complessivo netto", "valore quota", "patrimonio netto"),
+    ("investe", "investiment"),
+    ("proventi", "ricavi", "utili", "cedol"),
     ("a carico de",),
-    ("regolamento",),
+    ("regolament",),
 )
 _SUBJECTS_WITH_TITLE = 4
-_SUBJECTS_WITHOUT_TITLE = 8
+_SUBJECTS_WITHOUT_TITLE = 7
 _COVER = 1_500
 _TITLE = 250
 _OPENING = 6_000
