@@ -1,7 +1,6 @@
 """How ingestion scales with cores and with the size of the database."""
 
 from benchmarks.bench import CORES, ingested
-from benchmarks.generator import SAMPLES
 from benchmarks.results import Result
 from regolario.db import Store
 
@@ -28,7 +27,9 @@ def cores(bench):
 def _seconds_each(db):
     """From the times at which documents were stored, since start-up would flatter the larger run."""
     with Store(db) as store:
-        first, *_, last = files = store.files()[len(SAMPLES) :]
+        files = store.files()
+    # At first the workers run ahead, while the database is being created.
+    first, *_, last = files = files[len(files) // 4 :]
     return (last.ingested_at - first.ingested_at).total_seconds() / (len(files) - 1)
 
 
