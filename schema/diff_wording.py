@@ -15,6 +15,8 @@ _STEM = 6
 _SHORTEST_RULE = 4
 # Words of a term's Italian label that would fit any charge or limit.
 _GENERIC = frozenset(("commis", "massim", "minimo", "minima", "diritt", "limite", "giorni", "import"))
+# Every fund has these, so a text that seems to lack one states it somewhere else or is incomplete.
+_INDISPENSABLE = ("manager", "depositary", "management_fee_pct", "depositary_fee_pct", "nav_frequency")
 
 
 def _covers(words: Sequence[int], evidence: Evidence) -> bool:
@@ -69,7 +71,7 @@ class Wording:
     def alone_states(self, name: str, fund: str, evidence: Evidence) -> bool:
         """Whether the other version lacks these words outright, with nothing that may be them reworded."""
         edit = self.rewritten(evidence)
-        if not edit or self._other.unread_pages or self._suspected(name, fund):
+        if not edit or name in _INDISPENSABLE or self._other.unread_pages or self._suspected(name, fund):
             return False
         own, other = edit[self._side], edit[1 - self._side]
         # One word may take their place, as a full stop does when a list loses its last item.

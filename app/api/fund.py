@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import MAXYEAR, MINYEAR, date
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -275,7 +275,7 @@ class Fund:
         electronic: Flag = False,
     ) -> calc.Coupon:
         """The coupon of a financial year."""
-        return self._run(calc.coupon, f"{year}-12-31", locals())
+        return self._run(calc.coupon, date(min(max(year, MINYEAR), MAXYEAR), 12, 31), locals())
 
     @converting
     def cost(

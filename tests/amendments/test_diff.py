@@ -102,6 +102,12 @@ def test_words_struck_out_and_words_rewritten(wording, forward, backward):
     assert changes(diff_regulations(new, old), "term", "kind") == {("fixed_fee_redemption_eur", backward)}
 
 
+def test_a_fee_that_every_fund_pays_is_not_taken_to_be_abolished():
+    line = "- il compenso del Depositario, pari al massimo allo 0,072% all'anno, oltre alle imposte;\n"
+    diff = diff_regulations(regulation("langhe.md"), amended("langhe.md", {line: ""}))
+    assert ("depositary_fee_pct", "no_longer_found") in changes(diff, "term", "kind")
+
+
 def test_nothing_counts_as_removed_while_a_page_is_unread():
     new = amended("langhe.md", {REDEMPTION_FEE: ""}).model_copy(update={"unread_pages": (3,)})
     diff = diff_regulations(regulation("langhe.md"), new)
