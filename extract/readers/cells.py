@@ -22,6 +22,7 @@ def is_layout(rows: Sequence[Sequence[Contents]], *, ruled: bool = True) -> bool
 
     Such a table is read as headings and paragraphs, since a cell has no room for an outline.
     """
+    rows = [row for row in rows if row]
     cells = [cell for row in rows for cell in row]
     if any(None in cell for cell in cells):
         return True

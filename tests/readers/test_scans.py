@@ -90,6 +90,8 @@ def test_a_scanners_hidden_text_is_used_and_marked_as_ocr(no_tesseract):
         ("la classe | è riservata", "la classe I è riservata"),
         ("quote 0 frazioni", "quote o frazioni"),
         ("$ 4. Spese", "§ 4. Spese"),
+        ("I1.4 calcolo giomaliero {sito intemet)", "II.4 calcolo giornaliero (sito internet)"),
+        ("11.4 un atto intempestivo", "11.4 un atto intempestivo"),
         ("pari a 0 euro", "pari a 0 euro"),
         ("almeno $ 1.000 in € per quota", "almeno $ 1.000 in € per quota"),
     ],

@@ -32,6 +32,8 @@ def with_borderless_tables(items: list[Item], region: Region, rules: list[Rect])
         if index < done or not (channels := _channels(band, region)):
             continue
         end, channels = _grow(bands, index, range(index + 1, len(bands)), channels, rules)
+        # The first line may have left columns empty.
+        channels = _channels([item for part in bands[index : end + 1] for item in part], region) or channels
         start, channels = _grow(bands, index, range(index - 1, done - 1, -1), channels, rules)
         fragments = fragments_in(item for part in bands[start : end + 1] for item in part)
         rows = grid_of(fragments, rules)
@@ -107,7 +109,11 @@ def _grow(
         gap = (extent(lower).top - extent(upper).bottom) / previous[0].size
         is_alone = not any(a.right < b.left for a in band for b in band)
         # A line drawn among the table's own is part of a cell, whatever it looks like.
-        is_among = step * line.order < furthest and gap < 1
+        ahead = bands[index + step] if index + step in onward else []
+        is_among = (step * line.order < furthest and gap < 1) or any(
+            step * other.order < step * line.order and abs(other.top - line.top) < 1.1 * line.size
+            for other in ahead
+        )
         narrowed = _narrowed(channels, band)
         if not narrowed or gap > _WIDEST_ROW_GAP:
             break

@@ -39,6 +39,8 @@ def page_regions(pages: Sequence[Page], contents: Sequence[list[Item]]) -> Itera
             key=len,
         )
         left, right = _left_margin(index, {n: extents[n].left for n in nearby}), extents[index].right
+        alike = [n for n in nearby if abs(extents[n].left - left) < 3]
+        known = [_leftmost(x, [g for n in alike for g in gutters[n]], items) for x in known]
         if sum(item.right > right - 12 for item in items) < 3:
             right = max(right, page.width - left, median(extents[other].right for other in nearby))
         yield _split(items, known, left, right)
@@ -49,6 +51,12 @@ def _left_margin(index: int, lefts: dict[int, float]) -> float:
     own = min(left for other, left in lefts.items() if (other - index) % 2 == 0)
     is_mirrored = len(lefts) >= 6 and 12 < own - min(lefts.values()) < 45
     return own if is_mirrored else min(lefts.values())
+
+
+def _leftmost(x: float, others: list[float], items: list[Item]) -> float:
+    """A column that holds only an indented list begins where it does on the pages around."""
+    reach = max((item.right for item in items if item.right <= x), default=0)
+    return min((other for other in others if max(x - 45, reach) < other < x), default=x)
 
 
 def _gutters(items: list[Item], page: Page) -> list[float]:

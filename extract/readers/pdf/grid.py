@@ -146,15 +146,16 @@ def _columns(fragments: list[Fragment]) -> list[_Track]:
 
 
 def _without_halves(columns: list[_Track], fragments: list[Fragment]) -> list[_Track]:
-    """A centred header over short cells seems a column of its own, until a long cell runs under both."""
+    """A centred header over short cells seems a column of its own, but no line has a cell in both."""
     places = [(fragment, _covered(columns, fragment.left, fragment.right)) for fragment in fragments]
     kept = columns[:1]
     for index, column in enumerate(columns[1:], 1):
         before = [fragment for fragment, place in places if place[-1] == index - 1]
         after = [fragment for fragment, place in places if place[0] == index]
-        is_half = any(index - 1 in place and index in place for _, place in places) and not any(
-            a.top < b.bottom and b.top < a.bottom for b in after for a in before
-        )
+        is_bridged = any(index - 1 in place and index in place for _, place in places)
+        is_half = (
+            is_bridged or any(len(side) == 1 and side[0].bold for side in (before, after))
+        ) and not any(a.top < b.bottom and b.top < a.bottom for b in after for a in before)
         kept.append((kept.pop()[0], column[1]) if is_half else column)
     return kept
 

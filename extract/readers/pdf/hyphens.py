@@ -46,6 +46,8 @@ class Hyphens:
     def _is_broken_word(self, above: str, below: str) -> bool:
         """A cell too narrow for a word or a figure breaks it with no hyphen."""
         rest = below.partition(" ")[0]
+        if below in ("+", "-") and above.isupper():
+            return True
         if above[0].isdigit():
             return is_cut_figure(above, below)
         return rest.islower() and len(above) > 4 and len(rest) < 5 and (above + rest).lower() in self._words

@@ -37,9 +37,7 @@ def with_side_labels(region: Region, rules: list[Rect], resumed: float | None) -
         (crossing, [item for line in group for item in line])
         for crossing, group in groupby(lines, key=lambda line: any(i.left < x < i.right + 2 for i in line))
     ]
-    if resumed is None and _is_table(
-        [item for crossing, run in runs if not crossing for item in run], x, rules
-    ):
+    if _is_table([item for crossing, run in runs if not crossing for item in run], x, rules):
         return region.items
     items: list[Item] = []
     for crossing, run in runs:
@@ -55,8 +53,9 @@ def _is_table(items: list[Item], x: float, rules: list[Rect]) -> bool:
     text = [item for item in items if item.left >= x]
     if len(fragments_in(text)) < len(text) or not names:
         return False
-    labels = sum(any(_is_beside(label, item) for item in text) for label in drawn_cells(names, rules))
-    return labels >= 5 and len(lines_of(text)) < 1.8 * labels and is_drawn_by_cell(items)
+    labels = _labels(names, text, rules, x - extent(names).left, by_cell=is_drawn_by_cell(items))
+    rows = sum(any(_is_beside(label, item) for item in text) for label in labels)
+    return rows >= 5 and len(lines_of(text)) < 1.8 * rows
 
 
 def _text_margin(region: Region) -> float | None:
@@ -90,15 +89,20 @@ def _labelled(run: list[Item], x: float, region: Region, rules: list[Rect], *, i
     if not names or not text or len(names) < len(margin) or len(lines_of(names)) < len(names):
         return run
     by_cell = is_drawn_by_cell(run)
-    if by_cell:
-        labels = sorted(drawn_cells(names, rules), key=lambda label: label[0].top)
-    else:
-        labels = stack(names, rules, width=x - region.left, beside=fragments_in(text))
+    labels = _labels(names, text, rules, x - region.left, by_cell=by_cell)
     # A short heading above or below the run lies in the margin too, but has nothing beside it.
     loose = [label for label in labels if not any(_is_beside(label, item) for item in text)]
     if not is_known and not _is_running_text([label for label in labels if label not in loose], text, region):
         return run
     return list(_tables(labels, loose, text, _row_tops(labels, text, rules, by_cell=by_cell), x, region))
+
+
+def _labels(
+    names: list[Fragment], text: list[Item], rules: list[Rect], width: float, *, by_cell: bool
+) -> list[list[Fragment]]:
+    if by_cell:
+        return sorted(drawn_cells(names, rules), key=lambda label: label[0].top)
+    return stack(names, rules, width=width, beside=fragments_in(text))
 
 
 def _is_beside(label: list[Fragment], item: Item) -> bool:

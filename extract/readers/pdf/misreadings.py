@@ -1,9 +1,10 @@
 """Mistakes that OCR makes again and again in Italian, and that have only one possible repair."""
 
 import re
+from collections.abc import Callable
 
 _NOT_A_FIGURE = r"(?<! a )(?<! di )(?<! in )(?<![Ee]uro )"
-_REPAIRS = [
+_REPAIRS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
     (re.compile(pattern), repair)
     for pattern, repair in (
         (r"(?<!\S)[I|1](?=[’'][A-Za-z])", "l"),
@@ -11,7 +12,16 @@ _REPAIRS = [
         (r"(?<![^\s(])[|l](?=[,.;)]?(?!\S))", "I"),
         (r"(?<=[a-z])(?:lI|Il|II|l1)(?=[’'])", "ll"),
         (r"(?<!\S)(?:ll|I1|1l|\|l)(?= [A-Za-z])", "Il"),
-        (r"(?:^|(?<=[.)] ))AI(?= [a-z])", "Al"),
+        (r"(?:^|(?<=[.)] ))AI(?= [A-Z]?[a-z])", "Al"),
+        (r"^(?=[1lT]{0,2}I)[I1lT]{2,3}(?=\.\d)", lambda numeral: "I" * len(numeral[0])),
+        (r"(?:(?<=Capo )|(?<=Parte )|(?<=Titolo )|(?<=Sezione ))Il\b", "II"),
+        (
+            r"(?:(?<=[Gg]io)|(?<=[Gg]ove)|(?<=\b[Aa]lte))m(?=[aeio])|(?<=\b(?:in|es)te)m(?=[aeio](?:t?\b|z))",
+            "rn",
+        ),
+        (r"\{", "("),
+        (r"\}", ")"),
+        (r"(?<!\S)(?:--|_)(?!\S)", "–"),
         (rf"(?<=[a-zà,] ){_NOT_A_FIGURE}0(?=,? (?!euro|per cento|punt|bp|giorn|ann|mes|a \d)[a-z])", "o"),
         (rf"(?<=[A-Za-zà] ){_NOT_A_FIGURE}€(?= [a-z])", "e"),
         (r"(?<=\d)[Oo](?=[\d%])|(?<=\d[,.])O(?=\d)", "0"),
@@ -25,7 +35,8 @@ _REPAIRS = [
 _FUSED_MARKER = re.compile(r"^(\d{1,2}\.(?=[A-Z](?:[a-z’']|$))|[a-z]\)(?=[a-z]))")
 _FUSED_WORDS = re.compile(
     r"\b(?:(in|di|la|gli|della|alla|dalla)?(SGR|OICR|OICVM|FIA)([eo])?(in|il)?"
-    r"|([Pp]er|con|e)(il)(\w{4,})?|([Pp]er)(i)|([Nn]on|[Nn]ulla)(è|viene|sono|si|può|spetta))\b"
+    r"|([Pp]er|con|e)(il)(\w{4,})?|([Pp]er)(i)|(il|un)((?!dic)[cdfmpqrsv][a-z]{3,})"
+    r"|([Nn]on|[Nn]ulla)(è|viene|sono|si|può|spetta))\b"
 )
 _SIGNS = frozenset("°*«»=©®¢")
 

@@ -62,7 +62,7 @@ def body_style(pages: Sequence[Page]) -> Style:
                 if below.text[-1].isalpha():
                     flush.append(abs(above.right - below.right) < (2.5 if page.ocr else 1))
     return Style(
-        size=sizes.most_common(1)[0][0] if sizes else 10,
+        size=max(sizes.most_common(1)[0][0], 0.1) if sizes else 10,
         leading=median(steps) if steps else 1.25,
         justified=sum(flush) > 0.6 * len(flush),
     )

@@ -131,7 +131,7 @@ def _fill(cells: list[Rect], items: list[Item], page: int) -> list[Item]:
         return items
     columns = _without_slivers([list(column) for column in zip(*rows, strict=True)], xs)
     rows = _without_slivers([list(row) for row in zip(*columns, strict=True)], ys)
-    rows = [part for row in rows for part in _unruled_rows(row)]
+    rows = [part for row in _straightened(rows) for part in _unruled_rows(row)]
     order = min(item.order for item in inside)
     return [*outside, Table(rows, xs[0], ys[0], xs[-1], ys[-1], page, order, ruled=True)]
 
@@ -145,6 +145,14 @@ def _without_slivers(tracks: list[list[Area]], edges: list[float]) -> list[list[
         for track, width in zip(tracks, widths, strict=True)
         if width > _SLIVER or any(area.items and area not in wide for area in track)
     ]
+
+
+def _straightened(rows: list[list[Area]]) -> list[list[Area]]:
+    """Rows with the same number of cells share their columns, even if their rules are out of line."""
+    cells = [list(dict.fromkeys(row)) for row in rows]
+    width = min(map(len, cells))
+    is_regular = width > 1 and not any(area.items for row in cells for area in row[width:])
+    return [row[:width] for row in cells] if is_regular else rows
 
 
 def _is_page_frame(rows: list[list[Area]]) -> bool:
