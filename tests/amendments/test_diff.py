@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 import pytest
-from amendments.texts import PAIRS, amended, marked, pair_diff, regulation
+from amendments.texts import PAIRS, amended, edited, marked, pair_diff, regulation
 
 from regolario.schema import RegolarioError, plain
 from regolario.schema.diff import diff_regulations
@@ -103,7 +103,8 @@ def test_words_struck_out_and_words_rewritten(wording, forward, backward):
 
 
 def test_a_fee_that_every_fund_pays_is_not_taken_to_be_abolished():
-    line = "- il compenso del Depositario, pari al massimo allo 0,072% all'anno, oltre alle imposte;\n"
+    text = edited("langhe.md", {})
+    line = next(line for line in text.splitlines(keepends=True) if "0,072%" in line)
     diff = diff_regulations(regulation("langhe.md"), amended("langhe.md", {line: ""}))
     assert ("depositary_fee_pct", "no_longer_found") in changes(diff, "term", "kind")
 
