@@ -31,6 +31,7 @@ class Clause(Frozen):
 class FindingKind(StrEnum):
     UNREAD_FIGURE = "unread_figure"
     UNREAD_PAGE = "unread_page"
+    INFERRED_VALUE = "inferred_value"
     TERM_NOT_FOUND = "term_not_found"
     CONFLICT = "conflict"
     DANGLING_REFERENCE = "dangling_reference"
