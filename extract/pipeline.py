@@ -7,12 +7,13 @@ from regolario.extract.assembly.weighing import bind_scopes
 from regolario.extract.binding.passages import passages_of
 from regolario.extract.checks import drafting_faults
 from regolario.extract.document import Document
+from regolario.extract.learned.second_reading import second_reading
 from regolario.extract.names.classes import find_classes
 from regolario.extract.names.fund_mentions import fund_mentions
 from regolario.extract.names.funds import find_funds
 from regolario.extract.readers import read_document
 from regolario.extract.recognition import regulation_part
-from regolario.extract.rules import claims_in
+from regolario.extract.rules import figure_claims, word_claims
 from regolario.extract.source import Source
 from regolario.schema import Finding, FindingKind, Fund, Regulation
 
@@ -26,7 +27,8 @@ def extract(document: Document) -> Regulation:
     classes = find_classes(source)
     source.add_names(classes.mentions)
     passages = passages_of(source)
-    claims = bind_scopes(claims_in(passages), len(named), len(classes.names))
+    claims = second_reading(passages, figure_claims(passages))
+    claims = bind_scopes(claims + word_claims(passages, claims), len(named), len(classes.names))
     assembler = Assembler(source, claims)
     offered = classes_by_fund(len(named) or 1, classes.names, passages, claims)
     share_classes = [

@@ -69,6 +69,20 @@ def _left_blank(claims: list[Claim]) -> Iterator[tuple[int, str]]:
             yield from product(funds.only or (), classes.only or ())
 
 
+def _left_unpriced(claims: list[Claim], owners: dict[str, set[int]]) -> list[tuple[int, str]]:
+    """Where rates are given fund by fund and class by class, a fund has no class that is priced only for others."""
+    scopes = {scope(claim) for claim in claims if claim.term == "management_fee_pct"}
+    paired = [one for one in scopes if one.funds.only and one.classes.only]
+    funds = {fund for one in paired for fund in one.funds.only or ()}
+    priced = {name for one in paired for name in one.classes.only or ()}
+    return [
+        (fund, name)
+        for name in priced
+        for fund in owners[name] & funds
+        if len(owners[name]) > 1 and not any(one.covers(fund, name) for one in scopes)
+    ]
+
+
 def classes_by_fund(
     fund_count: int, names: list[str], passages: list[Passage], claims: list[Claim]
 ) -> list[list[str]]:
@@ -93,6 +107,8 @@ def classes_by_fund(
     for fund, name in _left_blank(claims):
         if len(owners[name]) > 1:
             owners[name].discard(fund)
+    for fund, name in _left_unpriced(claims, owners):
+        owners[name].discard(fund)
     with_classes = {fund for funds in owners.values() for fund in funds}
     return [
         [

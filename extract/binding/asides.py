@@ -2,6 +2,7 @@
 
 import re
 
+from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import DATE
 
@@ -13,6 +14,18 @@ _FOR_A_WHILE = re.compile(
 )
 _PAST_TENSE = re.compile(
     r"\b(?:er(?:a|ano)|[a-z]{3,}(?:ava|eva)(?:no)?)\b(?<!preleva)(?<!rileva)(?<!grava)(?<!ricava)(?<!eleva)(?<!ottava)(?<!gravano)(?<!prelevano)(?<!rilevano)(?<!elevano)(?<!aggravano)(?<!riceva)(?<!ricevano)"
+)
+# For these an end date is part of the rule, not a sign that it is temporary.
+_DATED_TERMS = (
+    "exit_fee",
+    "management_fee_offer",
+    "distribution",
+    "offer_",
+    "end_date",
+    "horizon",
+    "effective",
+    "approval",
+    "borrowing",
 )
 
 
@@ -86,3 +99,9 @@ def aside_of(site: Site, *, dated: bool = True) -> str:
         and lead_in.has("temporary", "superseded", "repealed")
         else ""
     )
+
+
+def in_force(site: Site, claims: list[Claim]) -> list[Claim]:
+    """The claims, unless their figure is an aside: then it is only recognised."""
+    dated = not any(claim.term.startswith(_DATED_TERMS) for claim in claims) and site.mention.unit != DATE
+    return [Claim("", None, site)] if aside_of(site, dated=dated) else claims

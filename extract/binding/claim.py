@@ -31,6 +31,7 @@ class Claim:
     `part` tells apart the rows or addends of a term that is put together from several claims.
     `uses` are other figures that the claim accounts for, and `quote` replaces the passage's own.
     `definition` is where the figure stands when the site only has its defined name.
+    An `inferred` claim comes from the model and from no rule.
     """
 
     term: str
@@ -42,6 +43,7 @@ class Claim:
     quote: Span | None = None
     scope: Scope | None = None
     definition: Site | None = None
+    inferred: bool = False
 
     @property
     def span(self) -> Span:

@@ -19,7 +19,7 @@ def tags_of(*frames: Frame) -> frozenset[str]:
 
 @dataclass(slots=True, eq=False)
 class Passage:
-    """`headers` are a cell's row and column labels and `headings` the clause's, each nearest first.
+    """`headers` are the mentions in a cell's `labels` and `headings` those in the clause's, nearest first.
 
     `row` holds the figures to the left of a cell; `aside` says why nothing here is a rule in force.
     """
@@ -32,6 +32,7 @@ class Passage:
     headings: list[Frame]
     quote: Span
     headers: list[Frame] = field(default_factory=list)
+    labels: list[Span] = field(default_factory=list)
     row: Frame = field(default_factory=list)
     lead_in: "Passage | None" = None
     previous: "Passage | None" = None

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from regolario.extract.document import Span
 
 _BOUNDARY = re.compile(
-    r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\d{1,2}[.)] [A-Z])|: (?=[A-Z][a-z])| ?• |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]) [a-zA-Z]{3})"
+    r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\(?\d{1,2}[.)] [A-Z])|: (?=[A-Z][a-z])| ?• |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]) [a-zA-Z]{3})"
 )
 _ABBREVIATION = re.compile(
-    r"(?i)(?:\b(?:artt?|nn?|lgs|dlgs|cfr|es|par|lett|pag|c\.d|cd|reg|max|min|sez|dott|prot|cod|dir|comm|provv|soc|ed|j\.p)"
+    r"(?i)(?:\b(?:artt?|nn?|lgs|dlgs|cfr|es|par|lett|pag|c\.d|cd|reg|max|min|sez|dott|prot|cod|dir|comm|provv|gest|perf|sottoscr|rimb|colloc|dep|soc|ed|j\.p)"
     r"|\w\.[gp]|\bs)$"
 )
 _LONG_LEAD_IN = 70

@@ -1,5 +1,6 @@
 """A figure or key word in its passage, with the words that belong to it and not to its neighbours."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +12,7 @@ from regolario.extract.mentions.mention import Mention
 WEIGHTLESS = frozenset(
     (
         "at_most",
+        "limit_word",
         "at_least",
         "above",
         "below",
@@ -26,6 +28,10 @@ WEIGHTLESS = frozenset(
         "inclusive",
     )
 )
+_NOR = re.compile(r"\bne\b|, piu d")
+_CLOSES_FIGURE = re.compile(r"o (?:piu|meno|superiore|inferiore)|in (?:su|poi)\b")
+_FORBIDS = re.compile(r"(?:\bnon (?:puo|potra|possono|potranno|e consentito)|vietato|divieto)[^,;.]{0,60}:$")
+_FORBIDS_FIRST = re.compile(r"[^,;.]{0,40}(?:vietato|fatto divieto)")
 _NAMES = frozenset(("@fund", "@class"))
 
 
@@ -100,25 +106,45 @@ class Site:
     def nearest(self, tags: Collection[str]) -> Mention | None:
         return next((m for frame in self.frames() for m in frame if not m.tags.isdisjoint(tags)), None)
 
+    def _is_negated(self, comparison: Mention, frame: Frame) -> bool:
+        """By a "non" before it, by the "né" that repeats one, or by a lead-in that forbids."""
+        if any(
+            m.is_a("not") and (frame is not self.before or 0 <= comparison.start - m.end < 110) for m in frame
+        ):
+            return True
+        if frame is not self.before or self.behind("condition", within=90):
+            return False
+        passage = self.passage
+        if any(m.is_a("not") for m in self.earlier) and _NOR.search(self.text_before(70)):
+            return True
+        forbids = passage.lead_in and _FORBIDS.search(passage.lead_in.text)
+        return bool(forbids or _FORBIDS_FIRST.match(passage.text))
+
+    def _bound_in(self, frame: Frame) -> str | None:
+        for mention in frame:
+            if mention.is_a("at_most", "at_least"):
+                return "max" if "at_most" in mention.tags else "min"
+            if mention.is_a("above"):
+                return "max" if self._is_negated(mention, frame) else "above"
+            if mention.is_a("below"):
+                return "min" if self._is_negated(mention, frame) else "below"
+        return None
+
     @property
     def bound(self) -> str | None:
         """ "max" or "min" where the words make the figure a limit; "above" or "below" where they only compare."""
-        for frame in (self.before, *self.passage.headers):
-            for position, mention in enumerate(frame):
-                if mention.is_a("at_most", "at_least"):
-                    return "max" if "at_most" in mention.tags else "min"
-                if mention.is_a("above", "below"):
-                    rest = frame[position + 1 :] if frame is self.before else frame
-                    negated = any(m.is_a("not") and mention.start - m.end < 110 for m in rest)
-                    if "above" in mention.tags:
-                        return "max" if negated else "above"
-                    return "min" if negated else "below"
-        if (
-            self.position
-            and all(m.tags <= WEIGHTLESS - {"not"} or m.tags <= _NAMES for m in self.before)
-            and not self.followed_by("at_most", "at_least", within=2)
+        frames = (self.before, *self.passage.headers)
+        trailing = self.followed_by("at_most", "at_least", within=2)
+        if trailing and _CLOSES_FIGURE.match(self.passage.source.folded, trailing.start):
+            return self._bound_in([trailing])
+        if found := next(filter(None, map(self._bound_in, frames)), None):
+            return found
+        if any(m.is_a("limit_word") for frame in frames for m in frame):
+            return "max"
+        if trailing:
+            return self._bound_in([trailing])
+        if 0 < self.position < 60 and all(
+            m.tags <= WEIGHTLESS - {"not"} or m.tags <= _NAMES for m in self.before
         ):
-            return self.siblings[self.position - 1].bound if self.position < 60 else None
-        if trailing := self.followed_by("at_most", "at_least", within=2):
-            return "max" if "at_most" in trailing.tags else "min"
+            return self.siblings[self.position - 1].bound
         return None

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
+from datetime import time
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from regolario.extract.binding.passage import Frame
 from regolario.extract.document import Span
 from regolario.extract.mentions.mention import (
     CLASS,
+    DATE,
     DAYS,
     FUND,
     MONEY,
@@ -29,21 +31,24 @@ _DASH = re.compile(r"-{1,3}|/|=|n\. ?[adp]\.?|n/a|no|non disponibile|non (?:emes
 _TICK = re.compile(r"x|si|[•●✓✔]")
 _HEADER_UNITS = (
     (PERCENT, Decimal("0.01"), re.compile(r"\bbps?\b|punti base|basis point")),
-    (PERCENT, Decimal(1), re.compile(r"%|percentual|per cento")),
+    (PERCENT, Decimal(1), re.compile(r"%|percentual|per cento|\bpes[oi]\b")),
     (MONEY, Decimal(10**6), re.compile(r"milioni|\bmln\b")),
     (MONEY, Decimal(1), re.compile(r"€|\beuro?\b")),
     (YEARS, Decimal(1), re.compile(r"\bann[io]\b")),
     (MONTHS, Decimal(1), re.compile(r"\bmesi\b")),
     (DAYS, Decimal(1), re.compile(r"\bgiorni\b|\bgg\b")),
-    (MONEY, Decimal(1), re.compile(r"import[oi]|scaglion|versament|ammontare|diritt|fasci[ae]")),
+    (MONEY, Decimal(1), re.compile(r"import[oi]|scaglion|versament|\brata\b|ammontare|diritt|fasci[ae]")),
 )
+_UNIT_ANNOUNCED = re.compile(r"%|percentual|punti base|(?:in |\()(?:euro|€)|importi minimi|diritti fissi")
+_HOURS = re.compile(r"\bor[ae]\b|orari|cut.?off")
+_CLOCK = re.compile(r"(?:[01]?\d|2[0-3])[.,][0-5]\d")
 _SHORT = 70
 
 
 class LabelledCell(NamedTuple):
     span: Span
     mentions: Frame
-    headers: list[Frame]
+    labels: list[Span]
     row: Frame
     quote: Span
 
@@ -64,6 +69,9 @@ class Table:
             self._mentions |= {cell: above._mentions[cell] for row in above.header for cell in row}
         self._own_header = rows[:count]
 
+    def mentions_in(self, cell: Span) -> Frame:
+        return self._mentions[cell]
+
     def _read(self, cell: Span) -> Frame:
         if cell.end - cell.start < 20:
             if _DASH.fullmatch(self._source.folded, *cell):
@@ -82,7 +90,9 @@ class Table:
         for row, below in itertools.pairwise(rows):
             rates_below = any(self._holds_value(cell, PERCENT) for cell in below[1:])
             units = (
-                (PERCENT, TIME, NIL) if rates_below and len(row) > 2 else (PERCENT, TIME, NIL, MONEY, "#date")
+                (PERCENT, TIME, NIL)
+                if rates_below and len(row) > 2
+                else (PERCENT, TIME, NIL, MONEY, DATE, DAYS)
             )
             if any(self._holds_value(cell, *units) for cell in row[1:]):
                 break
@@ -115,7 +125,11 @@ class Table:
         if not bare or cell.end - cell.start > _SHORT:
             return
         texts = [self._source.folded[label.start : label.end] for label in labels]
-        explicit = re.findall(r"(?:in|espress\w) (?:%|percentuale|euro|punti base)|\((?:%|euro|€)", lead_in)
+        if _CLOCK.fullmatch(self._source.folded, *cell) and any(map(_HOURS.search, texts)):
+            hour, minute = map(int, re.split("[.,]", self._source.folded[cell.start : cell.end]))
+            bare[0].unit, bare[0].tags, bare[0].value = TIME, frozenset((TIME,)), time(hour, minute)
+            return
+        explicit = _UNIT_ANNOUNCED.findall(lead_in)
         for text in [*texts, " ".join(explicit)]:
             for unit, factor, pattern in _HEADER_UNITS:
                 if pattern.search(text):
@@ -136,7 +150,8 @@ class Table:
         for column in range(1, min(len(self._body[0]), 3)):
             cells = [row[column] for row in self._body]
             if any(
-                self._holds_value(c, PERCENT, MONEY, TIME, NIL) or c.end - c.start > 2 * _SHORT for c in cells
+                self._holds_value(c, PERCENT, MONEY, TIME, NIL, DAYS) or c.end - c.start > 2 * _SHORT
+                for c in cells
             ):
                 return column
         return min(len(self._body[0]) - 1, 3) or 1
@@ -144,7 +159,7 @@ class Table:
     def cells(self, lead_in: str) -> Iterator[LabelledCell]:
         for row in self._own_header:
             for cell in dict.fromkeys(row):
-                labels = [self._mentions[row[0]]] if len(row) == 2 and cell != row[0] else []
+                labels = [row[0]] if len(row) == 2 and cell != row[0] else []
                 yield LabelledCell(cell, self._mentions[cell], labels, [], cell)
         if not self._body:
             return
@@ -174,12 +189,13 @@ class Table:
                 continue
             above = [header[column] for header in reversed(self.header)]
             left = [label for label in reversed(labels) if label.start < cell.start and label != cell]
-            self._give_units(cell, [*above, *left[-1:]] if cell not in labels else above, lead_in)
             corner = [header[0] for header in self.header if column and header[0] not in above]
+            self._give_units(cell, [*above, *left[-1:], *corner] if cell not in labels else above, lead_in)
             spans = dict.fromkeys([*above, *left, *(c for c in naming if c != cell), *section, *corner])
-            headers = [self._mentions[span] for span in spans]
             short = line.end - line.start < 500 and line.start <= cell.start
-            yield LabelledCell(cell, self._mentions[cell], headers, list(figures), line if short else cell)
+            yield LabelledCell(
+                cell, self._mentions[cell], list(spans), list(figures), line if short else cell
+            )
             figures += [m for m in self._mentions[cell] if m.unit and m.unit != PERCENT and m not in figures]
 
     def _only_names(self, cell: Span) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from regolario.extract.mentions.calendar_figures import date_at, time_at
+from regolario.extract.mentions.calendar_figures import NOON, date_at, time_at
 from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, NUMBER, PERCENT, YEARS, Mention, figure
 from regolario.extract.mentions.numbers import cardinal, from_digits, from_words, ordinal
 
@@ -12,16 +12,16 @@ _DIGITS = re.compile(r"[1-9]\d{0,2}(?: 000){1,3}(?![\d.])(?:,\d\d)?|\d{1,15}(?:[
 _WORDS = re.compile(
     r"[a-z]{2,60}(?: (?:mila|milion[ei]|miliard[oi])\b)?(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?"
 )
-_SCALE = re.compile(r" ?(mila|milion[ei]|miliard[oi]|mln|mld)\b\.?")
-_SCALES = {"mila": 10**3, "milion": 10**6, "mln": 10**6, "miliard": 10**9, "mld": 10**9}
+_SCALE = re.compile(r" ?(mila|k|milion[ei]|miliard[oi]|mln|mld)\b\.?")
+_SCALES = {"mila": 10**3, "k": 10**3, "milion": 10**6, "mln": 10**6, "miliard": 10**9, "mld": 10**9}
 _RESTATED = re.compile(
     r" ?\( ?(?:euro |diconsi )?([a-z][a-z/\d ]{1,80}?|\d{1,9})(?: ?per ?cento| (?:di )?euro)? ?\)"
 )
 _ORDINAL_SIGN = re.compile(r"°|\^|[oa](?= )|-?esim[oa]")
 _UNIT = re.compile(
-    r" ?(?:(?P<percent>%|per ?cento\b|punt[oi] percentual[ei])|(?P<per_mille>‰|per ?mille\b)"
+    r" ?(?:(?P<percent>%|per ?cento\b|punt[oi](?: e mezzo)? percentual[ei])|(?P<per_mille>‰|per ?mille\b)"
     r"|(?P<basis>punt[oi] base|basis points?|b\.?ps?\b\.?|p\.b\.)|(?P<cents>centesimi(?: di euro)?)"
-    r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))|(?P<days>giorn(?:[oi]|at[ae])\b|gg\b\.?)|(?P<weeks>settiman[ae]\b)"
+    r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))|(?P<days>giorn(?:[oi]|at[ae])\b|gg\b\.?|sedut[ae]\b|rilevazioni|valorizzazioni|business days?)|(?P<weeks>settiman[ae]\b)"
     r"|(?P<months>mes[ei]\b)|(?P<quarters>trimestr[ei]\b)|(?P<halves>semestr[ei]\b)"
     r"|(?P<years>ann[oi]\b|annualita|esercizi\b))"
 )
@@ -41,6 +41,12 @@ _UNITS = {
 _CURRENCY_BEFORE = re.compile(r"(?:\beuro|\beur|€\.?) ?\Z")
 _UNIT_BEFORE = re.compile(r"\b(giorni|mesi|anni) \Z")
 _UNITS_BEFORE = {"giorni": DAYS, "mesi": MONTHS, "anni": YEARS}
+_DENOMINATORS = {"quart": 4, "quint": 5, "decim": 10, "ventesim": 20}
+_FRACTION = re.compile(
+    rf"(un|due|tre|quattro|sette|nove) ({'|'.join(_DENOMINATORS)})[oi](?= de\w+ +(?!aliquot|commiss|provvig|tass|ann))"
+)
+_ELLIPSIS = re.compile(r"[^.\n\t]*(?:,| e|\b(?:del|dell|dello|al|all|allo|almeno|di|restante)) ")
+_NO_NOUN_FOLLOWS = re.compile(r"[,;.](?!\d)| (?:per|su\w{0,3}|ne\w{0,3}|da\w{0,3}|se|quanto)\b")
 _AND_A_HALF = re.compile(r" e mezz[oa]\b")
 _SPANS_OF_YEARS = {"bienn": 2, "trienn": 3, "quadrienn": 4, "quinquenn": 5, "decenn": 10}
 _SPAN_OF_YEARS = re.compile(rf"({'|'.join(_SPANS_OF_YEARS)})(?:io|ale)\b")
@@ -89,6 +95,9 @@ def _restated(text: str, end: int) -> tuple[Decimal | None, int]:
 def _quantity_at(text: str, start: int) -> Mention | None:
     if years := _SPAN_OF_YEARS.match(text, start):
         return figure(start, years.end(), YEARS, Decimal(_SPANS_OF_YEARS[years[1]]))
+    if fraction := _FRACTION.match(text, start):
+        share = Decimal(100) * (cardinal(fraction[1]) or 0) / _DENOMINATORS[fraction[2]]
+        return figure(start, fraction.end(), PERCENT, share)
     value, digits, end, is_ordinal = _number_at(text, start)
     if value is None:
         return None
@@ -109,6 +118,8 @@ def _quantity_at(text: str, start: int) -> Mention | None:
         return None
     else:
         unit, factor = NUMBER, Decimal(1)
+    if unit == PERCENT and "e mezzo" in text[start:end] and not half:
+        value, digits = value + Decimal("0.5"), ""
     if unit == PERCENT and digits:
         value = from_digits(digits, grouped=False) or value
     if in_words is None:
@@ -148,9 +159,27 @@ def _share_unit(text: str, found: list[Mention], last: Mention) -> None:
         mention.unit, mention.tags, following = last.unit, last.tags, mention
 
 
+def _inherit_unit(text: str, last: Mention, bare: Mention) -> None:
+    """In "dell'1,8 per cento sulla A e dell'1,2 sulla B" the second figure goes without its unit."""
+    gap = text[last.end : bare.start]
+    spelt_alike = text[last.start].isalpha() == text[bare.start].isalpha() and not bare.ordinal
+    telling = text[bare.start].isalpha() or "," in text[bare.start : bare.end]
+    if (
+        last.unit in (PERCENT, MONEY)
+        and spelt_alike
+        and telling
+        and len(gap) < 110
+        and _ELLIPSIS.fullmatch(gap)
+    ):
+        if _NO_NOUN_FOLLOWS.match(text, bare.end):
+            bare.unit, bare.tags = last.unit, last.tags
+
+
 def may_open_figure(word: str) -> bool:
-    return word[0] in "0123456789" or bool(
-        cardinal(word) is not None or ordinal(word) or _SPAN_OF_YEARS.match(word)
+    return (
+        word[0] in "0123456789"
+        or word == NOON
+        or bool(cardinal(word) is not None or ordinal(word) or _SPAN_OF_YEARS.match(word))
     )
 
 
@@ -178,5 +207,7 @@ def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
             mention.start, mention.value = first.start, first.value * 12 + mention.value
         elif found and mention.unit in (PERCENT, MONEY, DAYS) and text[mention.start].isalnum():
             _share_unit(text, found, mention)
+        elif found and mention.unit == NUMBER:
+            _inherit_unit(text, found[-1], mention)
         found.append(mention)
     return found

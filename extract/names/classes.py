@@ -30,7 +30,7 @@ _COLUMN_TITLE = re.compile(
 )
 _CELL_LEAD = re.compile(r"(?:sol[oa] )?(?:(?:quote )?(?:di )?class[ei] )?")
 _NOT_A_NAME = word_set(
-    """classe classi quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un
+    """classe classi serie categoria quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un
     una in per con che non si ad al alla dal da sono ha hanno puo possono tutte tutti euro sgr oicr
     oicvm fia isin nav pac art commissione commissioni provvigione importo versamento aliquota shares
     ciascuna ogni unica minimo destinatari proventi assogestioni morningstar rimborsate residue oggetto

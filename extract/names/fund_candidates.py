@@ -8,6 +8,7 @@ from typing import NamedTuple
 from regolario.extract.document import Span
 from regolario.extract.mentions.folding import fold, words
 from regolario.extract.names.proper import is_generic, name_at
+from regolario.extract.outline.topics import DEALING_TOPICS, FEE_TOPICS
 from regolario.extract.outline.tree import Node
 from regolario.extract.source import Source
 
@@ -17,10 +18,12 @@ KIND_WORDS = (
     r"(?:,? +(?:comun[ei]|di|d|a|investimento|mobiliar[ei]|immobiliar[ei]|apert[oi]|chius[oi]|riservat[oi]"
     r"|alternativ[oi]|italian[oi]|armonizzat[oi]|tipo|diritto|fondi|speculativ[oi]|multicomparto)\b){0,10}"
 )
-_NOUN = re.compile(rf"\b(?:fond[oi]|compart[oi]|fia|oicvm)\b{KIND_WORDS}(?: (?:n\. ?)?\d\d? [-:])? ")
+_NOUN = re.compile(
+    rf"\b(?:fond[oi]|compart(?:iment)?[oi]|fia|oicvm)\b{KIND_WORDS}(?: (?:n\. ?)?\d\d? [-:])? "
+)
 _OPENING = re.compile(r"[“«\"‘]|(?<![\w'’/.-])(?:[A-ZÀ-Ý]|\d{1,2}[A-Za-z])|(?<=['’])[A-ZÀ-Ý]")
 _NOT_A_FUND = re.compile(
-    r"^(?:class[ei]|quot[ae]|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
+    r"^(?:class[ei]|quot[ae]|serie|categori[ae]|e|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
     r"|caratteristiche|modalita|valido|fondi|comparti|durata|denominazione|tipologia|periodicita"
     r"|commission[ei]|provvigion[ei]|sede|via|viale|corso|piazza|gruppo|albo|direttiva|sezione|titolo|art"
     r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master)\b"
@@ -30,6 +33,7 @@ _NEXT_WORD = re.compile(r"[^\w\t,;:]{1,4}([a-z0-9]+)")
 _LINKS = frozenset(("e", "ed"))
 _PART_BREAK = re.compile(r" (?:ed?|ED?|[-–—]) ")
 _HEAD_TOPICS = frozenset({"identity", "definitions", "other", "manager"})
+_BODY_TOPICS = FEE_TOPICS | DEALING_TOPICS | {"policy", "income"}
 _MOST_CANDIDATES = 3000
 _SHORT_LINE = 150
 
@@ -52,7 +56,12 @@ def introduces_funds(source: Source, node: Node, offset: int) -> bool:
     listed = (
         node.parent is not None and node.parent.topic == "identity" and node.segments[-1].end - offset < 90
     )
-    return node.topic == "identity" or listed or (opening and node.topic in _HEAD_TOPICS)
+    return (
+        node.topic == "identity"
+        or listed
+        or (opening and node.topic in _HEAD_TOPICS)
+        or (offset < first + 2000 and node.topic not in _BODY_TOPICS)
+    )
 
 
 def _names_in(source: Source, start: int, end: int) -> Iterator[Span]:

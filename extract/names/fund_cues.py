@@ -23,6 +23,7 @@ class Cue(Enum):
     HEADING = auto()
     IDENTITY = auto()
     COMPARTMENT = auto()
+    HOUSE = auto()
     # Against:
     COMPANY = auto()
     GROUP = auto()
@@ -30,7 +31,7 @@ class Cue(Enum):
     ELSEWHERE = auto()
 
 
-_FUNDS = r"(?:fond[oi]|compart[oi]|oicvm|oicr|fia)"
+_FUNDS = r"(?:fond[oi]|compart(?:iment)?[oi]|oicvm|oicr|fia)"
 _MARK = r"(?:- |• ?|\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})[.)] )?"
 _ARTICLE = r"(?:(?:il |i )?(?:fond[oi]|compart[oi])(?: n\. ?\d\d?| \d\d?)?(?: [-:])? +)?"
 _AGAINST_BEFORE = {
@@ -58,7 +59,7 @@ _ACTS_AS_FUND = re.compile(
 _DECLARES = re.compile(
     rf"(?:\b(?:denominat[oaie](?: rispettivamente)?|si chiama(?:no)?|nome di|denominazione (?:e|di))[ :\n]+"
     rf"|\b(?:denominazion[ei]|nom[ei])\b[^.:\n\t]{{0,45}}(?:[:.\t\n]|\n:)[ \t\n]*"
-    rf"|\b(?:fondi|comparti|oicvm|fia|appartengono|fanno parte)\b(?:[^.:\n\t]|\.(?! )){{0,170}}:[ \t\n]*"
+    rf"|\b(?:fondi|comparti|oicvm|fia|appartengono|fanno parte|compongono|disciplina)\b(?:[^.:\n\t]|\.(?! )){{0,170}}:[ \t\n]*"
     rf"(?:[^\n.]{{0,20}}(?:linea|sistema|famiglia|fondi)\b[^\n.]{{0,50}}\n)?"
     rf"|\b(?:istitui(?:to|sce)|gestisce|disciplina)\b[^.:;\n]{{0,30}} {_FUNDS}{KIND_WORDS},? +"
     rf"|(?:^|\n){_FUNDS}[:\t. ]+){_MARK}{_ARTICLE} ?$"
@@ -84,7 +85,7 @@ _LINE_OPENING = re.compile(
 )
 _LINE_CLOSING = re.compile(r" ?\+?\.?(?: ?\([^()\n]*\))?[.:;]?")
 _COLUMN_TITLE = re.compile(
-    r"(?:denominazione|nome)(?: attuale)?(?: de[il] (?:fond|compart)[oi])?|(?:fond|compart)[oi](?: ?(?:/|e) ?\w+)?"
+    r"(?:denominazione|nome)(?: attuale)?(?: de[il] (?:fond|compart)[oi])?|(?:fond|compart|compartiment)[oi](?: ?(?:/|e) ?\w+)?"
 )
 _RATE_FOLLOWS = re.compile(r" ?\+?(?: ?\([^()\n]{0,40}\))?[ :.\n-]+(?:classe \w+[ :]+)?\d{1,2},\d+ ?%")
 _RATE_PRECEDES = re.compile(rf"%(?: annu[oa])? per +{_ARTICLE}$")

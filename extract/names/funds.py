@@ -19,11 +19,12 @@ _WEIGHTS = {
     Cue.SUBJECT: 2,
     Cue.PRICED: 2,
     Cue.COVER: 2,
+    Cue.HOUSE: 2,
     Cue.HEADING: 1,
     Cue.IDENTITY: 1,
 }
 _AGAINST = frozenset((Cue.COMPANY, Cue.GROUP, Cue.CLASS, Cue.ELSEWHERE))
-_CALLED_A_FUND = frozenset((Cue.DECLARED, Cue.TABLED, Cue.NOUN, Cue.SUBJECT, Cue.COVER))
+_CALLED_A_FUND = frozenset((Cue.DECLARED, Cue.TABLED, Cue.NOUN, Cue.SUBJECT, Cue.COVER, Cue.HOUSE))
 _ENOUGH = 4
 _BEYOND_DOUBT = 8
 _RENAMED = re.compile(
@@ -33,7 +34,9 @@ _RENAMED = re.compile(
 )
 _GROUP_WORDS = frozenset(("sistema", "linea", "famiglia", "gamma"))
 _ONE_FUND = re.compile(r"\b(?:il|del|al|dal|nel|sul) fondo\b")
-_SEVERAL_FUNDS = re.compile(r"\b(?:(?:i|dei|ai|dai|sui|due|tre) fondi|(?:ciascun|ogni) fondo|compart[oi])\b")
+_SEVERAL_FUNDS = re.compile(
+    r"\b(?:(?:i|dei|ai|dai|sui|due|tre) fondi|(?:ciascun|ogni) fondo|compart(?:iment)?[oi])\b"
+)
 
 
 @dataclass
@@ -95,6 +98,16 @@ def _is_slip_for(one: Key, other: Key) -> bool:
     return marks[0] == marks[1] and Levenshtein.distance("".join(one), "".join(other)) <= min(length // 11, 2)
 
 
+def _mark_houses(source: Source, names: list[_Name]) -> None:
+    """Funds of one house begin with its word, which is no ordinary one, and keep coming back."""
+    recurring = [n for n in names if len(n.key) > 1 and len(n.places) > 2 and n.has(Cue.IDENTITY)]
+    houses = Counter(name.key[0] for name in recurring)
+    for house in (word for word, count in houses.items() if count > 1):
+        if not re.search(rf" {house}[ ,]", source.text):
+            for name in recurring:
+                name.cues.update([Cue.HOUSE] * (name.key[0] == house))
+
+
 def _merge_variants(names: dict[Key, _Name]) -> None:
     """What is said of "Euro Cash" is said of "Alfa Euro Cash", unless the text lists both."""
     likely = [n for n in names.values() if n.score > 1 and n.has(Cue.IDENTITY)]
@@ -110,6 +123,14 @@ def _merge_variants(names: dict[Key, _Name]) -> None:
                 continue
             shortest = min(longer, key=lambda other: len(other.key))
             shortest.cues.update(cue for cue in name.cues if cue not in _AGAINST)
+        elif (
+            len(name.places) == 1
+            and name.key[:-1] in names
+            and len(names[name.key[:-1]].places) > 2
+            and not name.has(Cue.PRICED, Cue.TABLED)
+        ):
+            # Its last word only opens the next sentence.
+            names[name.key[:-1]].cues.update(name.cues)
         elif len(fuller) == 1 and len(name.key) > 1 and name.has(Cue.PRICED) and not name.has(Cue.IDENTITY):
             fuller[0].cut_short.append(name.span)
         elif (
@@ -234,6 +255,7 @@ def find_funds(source: Source) -> list[NamedFund]:
         name.places[place.span] = cues
         name.cues.update(cues)
     names = {key: name for key, name in names.items() if not name.is_something_else}
+    _mark_houses(source, list(names.values()))
     _merge_variants(names)
     funds: dict[Key, NamedFund] = {}
     for name in _chosen(source, names, lists):

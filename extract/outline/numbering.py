@@ -8,9 +8,11 @@ _ROMAN = r"(?:X{1,3}(?:IX|IV|V?I{0,3})|IX|IV|V?I{1,3}|V)"
 _LATIN = r"(?:[ -]?(?i:bis|ter|quater|quinquies|sexies)\b)?"
 _TAIL = r"[.):]{0,2}(?: ?[-–—:·|])?(?: +|$)"
 _DIVISION = re.compile(
-    rf"(?i:(parte|sezione|titolo|capo|allegato|scheda)) \(?({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:(?:prim|second|terz|quart|quint|sest|settim|ottav)[oa]))\b{_TAIL}"
+    rf"(?i:(parte|sezione|titolo|capo|capitolo|libro|modulo|allegato|appendice|scheda)) \(?({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:(?:prim|second|terz|quart|quint|sest|settim|ottav)[oa]))\b{_TAIL}"
 )
-_ARTICLE = re.compile(rf"(?i:art(?:icolo|\.)?|§) ?(\d{{1,3}}(?:\.\d{{1,2}}){{0,3}}{_LATIN}){_TAIL}")
+_ARTICLE = re.compile(
+    rf"(?i:art(?:icolo|\.)?|§|clausola|norma|punto|paragrafo|regola) ?(\d{{1,3}}(?:\.\d{{1,2}}){{0,3}}{_LATIN}){_TAIL}"
+)
 _DOTTED = re.compile(rf"((?:\d{{1,2}}|{_ROMAN}|[A-H])(?:\.(?:\d{{1,2}}|{_ROMAN})){{1,5}}{_LATIN}){_TAIL}")
 _NUMBER = re.compile(rf"\(?(\d{{1,2}}{_LATIN})(?:[.)]{{1,2}}(?: [-–—])? +| [-–—·] | (?=[A-Z][a-zA-Z']+,? ))")
 _ROMAN_ALONE = re.compile(rf"({_ROMAN})(?:[.)](?: [-–—])?| [-–—]) +")

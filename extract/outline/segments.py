@@ -7,7 +7,7 @@ from regolario.extract.document import Block, Document, Kind, Span
 from regolario.extract.outline.numbering import Marker, Style, marker_of
 
 _INLINE_CLAUSE = re.compile(
-    r" (?=(?:(?P<article>(?:Art\.|ART\.|Articolo|ARTICOLO|§) ?\d{1,2}(?: ?[.)–—-] ?| \(| (?=[A-Z]{2})))"
+    r" (?=(?:(?P<article>(?:Art\.|ART\.|Articolo|ARTICOLO|§|PUNTO|Clausola|CLAUSOLA|Norma) ?\d{1,2}(?: bis)?(?: ?[.)–—-] ?| \(| (?=[A-Z]{2})))"
     r"|(?P<dotted>(?:\d{1,2}|[A-C]|[IVX]{1,4})(?:\.\d{1,2}){1,3}[.)]? (?:[-–] )?)|\(?(?P<number>\d{1,2})[.)] "
     r"|(?P<item>[IVX]{1,4}[.)] |\(?[a-z]\) )"
     r"|(?:PARTE|Parte|SEZIONE|Sezione|TITOLO|CAPO) [A-CIVX]{1,3}[ ):.–-]{1,3}|[A-C][.)] (?=SCHEDA|CARATT|MODALI|Scheda|Caratt|Modali))"

@@ -1,6 +1,7 @@
 """Tables that a converter wrote one cell to a line."""
 
 import re
+from itertools import takewhile
 
 from regolario.extract.readers.builder import Cell
 from regolario.extract.readers.markdown import plain_words
@@ -10,6 +11,7 @@ _VALUE = re.compile(
     r"(?i)(?:€|euro?|max\.?|min\.?|ore)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi|giorni)?(?: annu[oa])?"
     r"|[-–—]{1,2}|n\.[ad]\.|non (?:ammess|previst|consentit|applicat|dovut)\w|nessun[ao]?|esente"
 )
+_OPEN_TITLE = re.compile(r"(?:\b(?:di|del|della|per|in|a|e)|[Cc]ommission[ei]|[Pp]rovvigion[ei])$")
 _LONGEST_CELL = 60
 _MOST_TITLE_LINES = 16
 
@@ -45,7 +47,7 @@ def _titles(lines: list[str], first: int) -> tuple[list[str], int]:
         position = _filled(lines, position)
         if not _is_label(line := lines[position].strip()):
             break
-        if titles and (line[0] == "(" or line[0].islower()):
+        if titles and (line[0] == "(" or (line[0].islower() and _OPEN_TITLE.search(titles[-1]))):
             titles[-1] += f" {line}"
         else:
             titles.append(line)
@@ -53,10 +55,22 @@ def _titles(lines: list[str], first: int) -> tuple[list[str], int]:
     return titles, position
 
 
+def _titles_then_values(lines: list[str], first: int) -> tuple[Grid, int] | None:
+    """A table of one row: as many values as there were titles above them."""
+    run = [line.strip() for line in lines[first : first + 2 * _MOST_TITLE_LINES]]
+    titles = list(takewhile(_is_label, run))
+    values = list(takewhile(_VALUE.fullmatch, run[len(titles) :]))
+    if len(titles) < 3 or len(values) != len(titles):
+        return None
+    return [[Cell(text) for text in ("", *row)] for row in (titles, values)], first + 2 * len(titles)
+
+
 def stacked_table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
     """The table whose titles start on this line, and the line after it."""
     if not _is_label(lines[first].strip()):
         return None
+    if across := _titles_then_values(lines, first):
+        return across
     titles, end = _titles(lines, first)
     rows: list[list[str]] = []
     while (found := _row_at(lines, end))[0] and (not rows or len(found[0]) == len(rows[0])):

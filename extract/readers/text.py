@@ -15,7 +15,7 @@ _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
 _ITEM = re.compile(
     r"[-–•*·▪◦●○➢§] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2}|\*{1,3})\) |(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
     r"|(?:\d{1,2}|[A-Z]|[IVX]{1,4})(?:\.(?:\d{1,2}|[IVX]{1,4})){1,4}[.)]? +[-–A-ZÀ-Ý]"
-    r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
+    r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE|Norma|Clausola|PUNTO|Capo|CAPO|Titolo|TITOLO)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
 )
 _ENDS_MID_PHRASE = re.compile(
     r"(?:\b(?:artt?|n|lett|par|ore|punto|comma|articolo|paragrafo|parte|class[ei]|euro|e|o|di|per|con|in|a|il|la"

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from regolario.extract.binding.asides import aside_of
+from regolario.extract.binding.asides import in_force
 from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.definitions import uses_of_definitions
 from regolario.extract.binding.passage import Passage
@@ -40,7 +40,13 @@ from regolario.extract.rules import (
     valuation,
 )
 from regolario.extract.rules.echo import echoed
-from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, Rule, recognised
+from regolario.extract.rules.reading import (
+    FREQUENCIES,
+    NEXT_PERIODS,
+    PERIOD_ADJECTIVES,
+    Claims,
+    Rule,
+)
 
 _LONG_PERIODS = (
     limits.duration,
@@ -104,7 +110,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (
         fund_fees.payment_timing,
         ("paid", "accrued"),
-        (*FREQUENCIES, *PERIOD_ADJECTIVES, "next_month", "next_quarter", "next_half", "next_year"),
+        (*FREQUENCIES, *PERIOD_ADJECTIVES, *NEXT_PERIODS),
     ),
     (fund_fees.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
     (performance.model, performance.MODEL_WORDS, ()),
@@ -132,30 +138,12 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (orders.settlement, ("settlement", "payment"), ("following",)),
     (orders.pricing_conditions, ("off_premises", "value_date"), ("reference_day", "suspension", TIME)),
     (plans.withdrawal, ("withdrawal", "not_in_part", "as_far_as", "consecutive"), ()),
-    (limits.up_to_net_assets, ("net_assets", "assets"), ("above", "at_most")),
+    (limits.up_to_net_assets, ("net_assets", "assets"), ("above", "at_most", "limit_word")),
     (limits.forbidden, ("equity",), ("except", "not")),
     (orders.same_cutoff, ("same_time",), ()),
     (limits.average_rating, ("average_rating",), ()),
     (limits.rating_rounding, ("truncated",), ()),
 )
-
-# For these an end date is part of the rule, not a sign that it is temporary.
-_DATED_TERMS = (
-    "exit_fee",
-    "management_fee_offer",
-    "distribution",
-    "offer_",
-    "end_date",
-    "horizon",
-    "effective",
-    "approval",
-    "borrowing",
-)
-
-
-def _in_force(site: Site, claims: list[Claim]) -> list[Claim]:
-    dated = not any(claim.term.startswith(_DATED_TERMS) for claim in claims) and site.mention.unit != DATE
-    return [recognised(site)] if aside_of(site, dated=dated) else claims
 
 
 def _first_reading(site: Site, rules: tuple[Rule, ...]) -> list[Claim]:
@@ -166,7 +154,7 @@ def _through_definitions(passages: list[Passage], claims: list[Claim]) -> Claims
     understood = {claim.site.mention for claim in claims if claim.term}
     for defined, use in uses_of_definitions(passages):
         if defined.mention not in understood:
-            for claim in _in_force(use, _first_reading(use, FIGURE_RULES[use.mention.unit])):
+            for claim in in_force(use, _first_reading(use, FIGURE_RULES[use.mention.unit])):
                 yield replace(claim, definition=defined, quote=defined.passage.quote, uses=[defined.mention])
 
 
@@ -174,7 +162,7 @@ def _read_figures(passage: Passage, read: list[Claim]) -> None:
     for unit, rules in FIGURE_RULES.items():
         if unit in passage.tags:
             for site in sites_in(passage, unit):
-                read += _in_force(site, _first_reading(site, rules) or echoed(site, read))
+                read += in_force(site, _first_reading(site, rules) or echoed(site, read))
 
 
 def _read_words(passage: Passage) -> Claims:
@@ -182,7 +170,7 @@ def _read_words(passage: Passage) -> Claims:
         if not passage.tags.isdisjoint(concepts) and (not company or not passage.tags.isdisjoint(company)):
             for site in sites_in(passage, *concepts):
                 if claims := list(rule(site)):
-                    yield from _in_force(site, claims)
+                    yield from in_force(site, claims)
     if (
         passage.is_cell
         and not passage.aside
@@ -193,14 +181,20 @@ def _read_words(passage: Passage) -> Claims:
         yield from benchmark.sole_index_cell(whole)
 
 
-def claims_in(passages: list[Passage]) -> list[Claim]:
+def figure_claims(passages: list[Passage]) -> list[Claim]:
     claims: list[Claim] = []
     for passage in passages:
         _read_figures(passage, claims)
-    claims += [claim for passage in passages for claim in _read_words(passage)]
+    return [*claims, *_through_definitions(passages, claims)]
+
+
+def word_claims(passages: list[Passage], figures: list[Claim]) -> list[Claim]:
+    """What is said in words. Where a performance fee's rate stands, the clause is about it under any name."""
+    for claim in figures:
+        if claim.term == "performance_fee_pct" and claim.value:
+            claim.site.passage.node.topics |= {"performance"}
     return [
-        *claims,
-        *_through_definitions(passages, claims),
+        *(claim for passage in passages for claim in _read_words(passage)),
         *companies.companies(passages),
         *lists.rating_scale(passages),
         *lists.unquantified_costs(passages),

@@ -78,6 +78,7 @@ def weight(site: Site) -> Claims:
         and _names_an_index(site, name)
         and (
             site.own("index_name")
+            or site.behind("index", within=110)
             or not site.own("named_fee", "fee")
             or site.preceded_by("index")
             or (passage.is_cell and not passage.has("named_fee"))

@@ -12,7 +12,7 @@ from regolario.extract.mentions.mention import Mention
 from regolario.extract.rules.reading import Claims
 
 _WORD = r"(?:[A-ZÀ-Ý\d][\w'’&./+-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
-_NAME = rf"{_WORD}(?: (?:(?:di|del|della|delle|dei|degli|e|ed|de|of|per|la|il|le|et|für|[-–]) ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
+_NAME = rf"{_WORD}(?: (?:(?:di|del|della|delle|dei|degli|agli|ai|alle|e|ed|de|of|per|la|il|le|et|für|[-–]) ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
 _SPA = r"(?i:S\.? ?p\.? ?A\b\.?|società per azioni)"
 _SGR = r"(?i:S\.? ?G\.? ?R\.?|Societ(?:à|a['’]?) di Gestione del Risparmio)"
 _MANAGER_FORM = re.compile(
@@ -38,7 +38,7 @@ _ACTING = re.compile(
 _SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?<!d )(?:ora|oggi|attualmente) ")
 _NUMBER = re.compile(r"(?<![\d/.,])(?<!\d )\d{1,5}(?![\d/]|[.,]\d\d|,\d)|(?<=n\.)\d{1,5}(?![\d/])")
 _INTRODUCED = re.compile(
-    r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|posizione|\bsub|\bal|banche|sgr|iscrizione|albo):? ?$"
+    r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|posizione|progressivo|\bsub|\bal|banche|sgr|iscrizione|albo):? ?$"
 )
 _REGISTER_FOLLOWS = re.compile(
     r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))"
@@ -46,6 +46,9 @@ _REGISTER_FOLLOWS = re.compile(
 _OTHER_NUMBER = re.compile(
     r"(?:\bartt?\.?|articolo|comma|lgs\.?|legislativo|legge|\d{4},?|\brea\b[^,;]{0,25}|r\.e\.a[^,;]{0,25}|imprese[^,;]{0,30}|abi"
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
+)
+_OF_A_FORMER_COMPANY = re.compile(
+    r"\(gia [^()]{0,60}$|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
 )
 _NOT_A_COMPANY = word_set(
     """il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione
@@ -99,7 +102,13 @@ def _managers(passage: Passage) -> Iterator[Span]:
 
 def _depositaries(passage: Passage) -> Iterator[Span]:
     text = passage.source.text
-    for found in _COMPANY.finditer(text, passage.start, passage.end):
+    heading = passage.node.heading
+    start = (
+        heading.end
+        if heading and passage.start <= heading.start < heading.end < passage.end
+        else passage.start
+    )
+    for found in _COMPANY.finditer(text, start, passage.end):
         span = _trimmed(passage, *found.span())
         if not span or _MANAGER_FORM.search(text, span.start, span.end + 4) or _is_former(passage, span):
             continue
@@ -126,6 +135,8 @@ def _register_numbers(passage: Passage) -> Iterator[tuple[Span, int]]:
         if not _INTRODUCED.search(before[-14:]) and not (passage.is_cell and found.start() == passage.start):
             continue
         register = _REGISTER_FOLLOWS.match(folded, found.end())
+        if _OF_A_FORMER_COMPANY.search(before):
+            continue
         if (register and not re.match(r" d\w+ +grupp", folded[register.end() : register.end() + 15])) or (
             not register
             and ("albo" in before or (passage.is_cell and found.start() - passage.start < 5))

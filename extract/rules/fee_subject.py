@@ -32,6 +32,7 @@ _INCIDENTAL = re.compile(
     r"prima che|distint\w|divers\w|ammortamento|ristoro|eccezione|presso|tramite|a mezzo|rispetto|ferm\w restando)"
     r"(?: +(?:anche|d\w{0,4}|a\w{0,3}|il|l[aeo]?|i|sol\w|stess\w|cost[oi]|compenso|spese|onere|per|relativ\w|eventual\w|commission\w|provvigion\w))* *$"
 )
+_RUN_IN_LABEL = re.compile(r"[a-z ]{5,25}: ")
 _OWN_CHARGE = re.compile(
     r"(?:\w{1,3} +)?(?:eventual\w )?(?:compens|cost|spes|oner|corrispettiv)\w (?:da|per|d\w{1,4}|relativ\w|dovut\w|conness\w) "
 )
@@ -65,7 +66,15 @@ def _pick(fees: list[str]) -> str:
 
 
 def speaks_of_fees(passage: Passage) -> bool:
-    return passage.about(*FEE_TOPICS) or passage.in_paragraph("fee", "named_fee", "fixed_fee")
+    return (
+        passage.about(*FEE_TOPICS)
+        or passage.in_paragraph("fee", "named_fee", "fixed_fee")
+        or (
+            passage.has("depositary", "nav_calculation")
+            and passage.has("yearly")
+            and not passage.about("policy")
+        )
+    )
 
 
 def _candidates(site: Site) -> list[list[str]]:
@@ -89,7 +98,9 @@ def _candidates(site: Site) -> list[list[str]]:
 def _in_labels(site: Site) -> list[str]:
     """In a table of fees, "Gestione" or "Uscita" is title enough."""
     passage = site.passage
-    frames = [site.paired] if site.paired else passage.headers
+    label = _RUN_IN_LABEL.match(passage.text)
+    run_in = [[m for m in passage.mentions if m.start < passage.start + label.end()]] if label else []
+    frames = [site.paired] if site.paired else passage.headers or run_in
     if named := next(filter(None, (fees_in(passage, frame) for frame in frames)), None):
         return named
     if site.mention.unit != PERCENT and (not site.mention.is_a(NIL) or passage.under("fixed_fee")):

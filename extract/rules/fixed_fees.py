@@ -100,7 +100,10 @@ def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
     passage = site.passage
     terms = _occasions(site)
     reduced = site.own("electronic") and not re.search(r"cartace", site.text_before() + site.text_after())
-    if reduced or not terms:
+    own_occasion = re.match(
+        r" (?:per|a|su) (?:ogni|ciascun|il|l)", site.text_after()
+    ) and not site.followed_by(CLASS, FUND)
+    if reduced or not (terms or own_occasion):
         terms = _standard_charge(site) or terms
     if not terms and passage.lead_in:
         terms = [term for tags in _phrases(site, passage.lead_in.mentions) for term in _charges(tags, False)]

@@ -9,21 +9,17 @@ from regolario.extract.mentions.mention import CLASS, DAYS, FUND, NUMBER, PERCEN
 from regolario.extract.rules.fee_subject import closeness, fee_of, fees_in
 from regolario.extract.rules.reading import (
     FREQUENCIES,
+    NEXT_PERIODS,
     PERIOD_ADJECTIVES,
     Claims,
     flag,
     in_years,
+    recognised,
     tag_of,
 )
 
 RECURRING = ("management_fee", "depositary_fee", "nav_fee")
 _TIMES_A_YEAR = {"yearly": 1, "monthly": 12, "quarterly": 4, "half_yearly": 2, "daily": 365}
-_NEXT_PERIOD = {
-    "next_month": "monthly",
-    "next_quarter": "quarterly",
-    "next_half": "half_yearly",
-    "next_year": "yearly",
-}
 _RATE_NOUN = re.compile(
     r"(?:compens[oi]|commission[ei]|provvigion[ei]|aliquot[ae]|misur[ae]|percentual[ei]|espress\w)(?: massim\w| fiss\w| di gestione)*,? $"
 )
@@ -32,7 +28,7 @@ _POINTS_AHEAD = re.compile(r"\b(?:seguono|seguenti|tabella|prospetto|di seguito)
 _FRACTION_OF = re.compile(r"(?:dodicesim[oi]|1/12|365\w*|quarto) +(?:\w+ +){0,3}$")
 
 
-def _periods_a_year(site: Site) -> int:
+def periods_a_year(site: Site) -> int:
     """The period word next to the rate says what it is a rate of; one further off says when it is paid."""
     passage, periods = site.passage, tuple(_TIMES_A_YEAR)
     word = site.followed_by(*periods, within=3) or site.followed_by("yearly", within=45)
@@ -74,23 +70,25 @@ def in_offer_period(site: Site) -> bool:
     return False
 
 
-def _depositary_part(site: Site) -> str | None:
+def depositary_part(site: Site) -> str | None:
     parts = [part for part in ("custody", "oversight") if site.own(part)]
     return parts[0] if len(parts) == 1 else None
 
 
 def recurring_rate(site: Site, fee: str) -> Claims:
-    times = _periods_a_year(site)
+    times = periods_a_year(site)
     rate: Decimal = site.value * times
     strength = closeness(site) if times == 1 else Strength.WEAK
     if fee == "management_fee" and in_offer_period(site):
         yield Claim("management_fee_offer_period_pct", rate, site, strength)
+    elif site.position and re.search(r"attualmente|effettiv|in concreto", site.text_before()):
+        yield recognised(site)
     elif fee == "depositary_fee":
         following = site.siblings[site.position + 1 :]
         shares = [other for other in following if other.mention.unit == PERCENT]
         if shares and shares[0].preceded_by("of_which"):
             rate -= sum(other.value * times for other in shares if fee_of(other) == "nav_fee")
-        yield Claim("depositary_fee_pct", rate, site, strength, part=_depositary_part(site))
+        yield Claim("depositary_fee_pct", rate, site, strength, part=depositary_part(site))
     else:
         yield Claim(f"{fee}_pct", rate, site, strength)
 
@@ -105,8 +103,8 @@ def recurring_amount(site: Site, fee: str) -> Claims:
         and site.bound != "min"
     ):
         return
-    elif site.bound in ("min", "max") and site.value >= 100:
-        yield Claim(f"{fee}_{site.bound}_eur", site.value * _periods_a_year(site), site)
+    elif (bound := {"below": "min", "above": "max"}.get(site.bound or "", site.bound)) and site.value >= 100:
+        yield Claim(f"{fee}_{bound}_eur", site.value * periods_a_year(site), site)
 
 
 def placement_rate(site: Site) -> Claims:
@@ -184,7 +182,7 @@ def payment_timing(site: Site) -> Claims:
     found = next((m for m in [*adjacent, *after] if m.is_a(*FREQUENCIES) or m in adjacent), None)
     frequency = tag_of(found, FREQUENCIES | PERIOD_ADJECTIVES)
     if paying and not frequency:
-        frequency = tag_of(next((m for m in after if m.is_a(*_NEXT_PERIOD)), None), _NEXT_PERIOD)
+        frequency = tag_of(next((m for m in after if m.is_a(*NEXT_PERIODS)), None), NEXT_PERIODS)
     for fee in fees:
         if frequency and not (paying and frequency == "daily"):
             yield Claim(f"{fee}_{'paid' if paying else 'accrual'}", frequency, site)

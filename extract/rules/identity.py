@@ -39,7 +39,8 @@ def kind(site: Site) -> Claims:
         not _describes_the_fund(site)
         or site.preceded_by("register", within=60)
         or _INVESTS_IN.search(site.text_before())
-        or re.search(r"(?:parti|quote) di +(?:\w+ +){0,2}$", site.text_before(30))
+        or re.search(r"(?:parti|quote) di +(?:\w+ +){0,4}$|previst\w per gli $", site.text_before(40))
+        or site.preceded_by("not", within=25)
     ):
         return
     if site.mention.is_a("ucits"):
@@ -84,7 +85,7 @@ def reserved(site: Site) -> Claims:
 def _subject_of_date(site: Site) -> str | None:
     passage = site.passage
     own = [m for m in site.before if m.is_a(*_DATE_SUBJECTS)]
-    if any(m.is_a("horizon") for m in own):
+    if any(m.is_a("horizon") for m in own) or (not own and site.followed_by("horizon")):
         return "horizon"
     if any(m.is_a("offer_period") for m in own) and not own[0].is_a("approved", "set_up"):
         return "offer_period"
@@ -116,7 +117,7 @@ def _offer_date(site: Site) -> Claims:
         yield flag("offer_start_date", site, site.value)
     elif (
         re.search(
-            r"\b(?:a|al|all|ed? (?:il|l)|entro (?:il|l)|(?:termin|chiu|conclu|scad|fine)\w*(?: \w+){0,3}:?) +$",
+            r"\b(?:a|al|all|ed? (?:il|l)|(?:entro|oltre|tutto) (?:il|l)|(?:termin|chiu|conclu|scad|fine|esaur|fissat)\w*(?: \w+){0,3}:?) +$",
             before,
         )
         or site.passage.is_cell

@@ -73,9 +73,9 @@ def coupon_rate(site: Site) -> Claims:
     yield Claim(
         "income", "distribution", site, Strength.WEAK if passage.has(CLASS, FUND) else Strength.FALLBACK
     )
-    if site.bound != "max" or low is not None:
+    if site.bound not in ("max", "above") or low is not None:
         yield Claim("distribution_min_pct", (site.value if low is None else low) * times, site)
-    if site.bound != "min" or low is not None:
+    if site.bound not in ("min", "below") or low is not None:
         yield Claim("distribution_max_pct", site.value * times, site)
 
 

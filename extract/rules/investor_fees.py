@@ -78,7 +78,9 @@ def _companions(site: Site, *units: str) -> Frame:
 def _opens_upward(site: Site, mention: Mention) -> bool:
     folded = site.passage.source.folded
     before = folded[max(mention.start - 40, 0) : mention.start].rsplit("\t", 1)[-1].rsplit("\n", 1)[-1]
-    if re.match(r" (?:in poi|in su|e oltre)|\t(?:in poi|oltre|-?\t)", folded[mention.end : mention.end + 10]):
+    if re.match(
+        r" (?:in poi|in su|e oltre)|\t(?:in poi|oltre\t|-?\t)", folded[mention.end : mention.end + 10]
+    ):
         return True
     return bool(_OPEN_ENDED.search(before)) and not re.search(r"\bnon +(?:\w+ +){1,3}$", before)
 
@@ -113,6 +115,11 @@ def entry_rate(site: Site) -> Claims:
         if passage.has("plan") or passage.about("plan"):
             yield recognised(site)
             return
+    yield banded_rate(site)
+
+
+def banded_rate(site: Site) -> Claim:
+    passage, rate = site.passage, site.value or Decimal(0)
     amounts = _companions(site, MONEY)
     band = _band(site, amounts)
     if (
@@ -122,7 +129,7 @@ def entry_rate(site: Site) -> Claims:
         and not site.own(CLASS, FUND, "discount", "electronic")
     ):
         band = Band(None, None)
-    yield Claim("entry_fee_pct", rate, site, part=band, uses=amounts)
+    return Claim("entry_fee_pct", rate, site, part=band, uses=amounts)
 
 
 def _period(site: Site, figures: Frame) -> Period | None:

@@ -40,6 +40,7 @@ _OBJECT_FOLLOWS = re.compile(
 _FORBIDS = re.compile(
     r"(?:\besclus[oa]|\bvietat[oa]|\bnon (?:e (?:consentit|ammess|previst)\w|(?:puo )?invest\w+|detiene|acquista)) (?:l +(?:investimento|acquisto) )?(?:in |di )?(?:strumenti (?:finanziari )?(?:di natura )?|titoli )?$"
 )
+_INCLUDED = re.compile(r"(?:anche|inclus\w|compres\w)(?: quell\w)? $")
 _ENDS_PHRASE = re.compile(
     r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|senza (?!rating)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat|garantit)|\((?!sotto|high|c\.d|non inv)"
 )
@@ -67,6 +68,9 @@ def _phrase_tags(site: Site, frame: Frame) -> set[str]:
         return set()
     tags, reached = set(assets[0].tags), assets[0].end
     for mention in assets[1:]:
+        if mention.is_a("other_asset") and _INCLUDED.search(folded, reached, mention.start):
+            reached = mention.end + 1
+            continue
         if _ENDS_PHRASE.search(folded, reached, mention.start + 8) and not re.fullmatch(
             r", (?:\w+ (?:e|o) )?", folded[reached : mention.start]
         ):
@@ -78,7 +82,7 @@ def _phrase_tags(site: Site, frame: Frame) -> set[str]:
 def _assets_of(site: Site) -> list[str]:
     passage = site.passage
     follows = _OBJECT_FOLLOWS.match(site.text_after())
-    if site.preceded_by("borrowing", within=70):
+    if site.preceded_by("borrowing", within=70) and not site.preceded_by("derivatives", "bond", within=45):
         return ["borrowing"]
     if follows and follows[0].endswith(" in ") and not site.own(*_ASSETS):
         return []
@@ -126,6 +130,11 @@ def _in_policy(site: Site) -> bool:
         passage.about("policy")
         or passage.in_paragraph("invests", "borrowing", "derivatives", "duration")
         or passage.is_cell
+        or (
+            passage.has(*_ASSETS)
+            and not passage.has("fee", "named_fee")
+            and (passage.has("assets") or passage.node.topic == "other")
+        )
     )
 
 
@@ -133,17 +142,13 @@ def _bounds(site: Site) -> list[tuple[str, Decimal]]:
     if site.mention.low is not None:
         return [("min", site.mention.low), ("max", site.value)]
     bound = site.bound
-    if (
-        bound in ("above", "below")
-        and any(m.is_a("not") for m in site.earlier)
-        and re.search(r"\bne\b", site.text_before())
-    ):
-        bound = "max" if bound == "above" else "min"
+    if bound is None and site.preceded_by("tendency", "other_asset", within=14):
+        return []
     if bound is None:
         earlier = [s.bound for s in site.previous]
-        words = [m for p in site.passage.lead_ins() for m in p.find("at_most", "at_least")][-1:]
+        words = [m for p in site.passage.lead_ins() for m in p.find("at_most", "at_least", "limit_word")][-1:]
         bound = next(filter(None, earlier), None) or next(
-            ("max" if m.is_a("at_most") else "min" for m in words), None
+            ("min" if m.is_a("at_least") else "max" for m in words), None
         )
     if bound == "below" and not site.passage.has("condition"):
         bound = "max"
@@ -208,7 +213,9 @@ def limit(site: Site) -> Claims:
 def up_to_net_assets(site: Site) -> Claims:
     """ "Non superiore al valore complessivo netto" is a limit of 100%."""
     passage = site.passage
-    direct = site.preceded_by("above", "at_most", within=14)
+    direct = site.preceded_by("above", "at_most", "limit_word", within=14) or (
+        site.preceded_by("above", within=50) and site.text_before().endswith(("il valore del ", ", il "))
+    )
     if (
         direct
         and site.bound == "max"
@@ -232,6 +239,9 @@ def duration(site: Site) -> Claims:
     ):
         return
     unit = site.mention.unit if site.mention.unit in DURATIONS else "#years"
+    if site.preceded_by("tendency", within=12):
+        yield recognised(site)
+        return
     from_negative = re.search(r"(?:tra|fra|da) (?:-|meno )\w+(?: anni)? (?:e|a) \+?$", site.text_before(30))
     for bound, value in [("max", site.value)] if from_negative else _bounds(site):
         if value or bound == "max":

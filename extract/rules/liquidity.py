@@ -40,9 +40,9 @@ def _tool(site: Site) -> str | None:
             else tag_of(found, _TOOLS)
         )
     priced_later = (
-        passage.has("redemption", "order")
+        passage.in_paragraph("redemption", "order")
         and passage.has("may")
-        and re.search(r"valore|\bnav\b", passage.text)
+        and re.search(r"valor|\bnav\b|prezz|quotazion", passage.text)
     )
     return _TOOLS["large"] if priced_later and site.bound in ("above", "min") else None
 
@@ -72,10 +72,10 @@ def period(site: Site) -> Claims:
         return
     since_subscribing = re.match(
         r"[^,;.]{0,25}?\bda\w{0,3} +(?:\w+ +){0,3}sottoscrizion", site.text_after(70)
-    ) or re.search(r"sottoscritt\w (?:ne\w+|da)", site.text_before(40))
+    ) or re.search(r"(?:sottoscritt|acquistat|comprat|tenut)\w (?:ne\w+|da|meno)", site.text_before(40))
     quick = (
         site.preceded_by("quick")
-        or (passage.in_paragraph("quick", "large") and since_subscribing)
+        or ((passage.in_paragraph("quick", "large") or passage.has("may")) and since_subscribing)
         or (site.followed_by("quick", within=70) and not site.followed_by("received"))
     )
     if unit == DAYS and quick and not site.own("exit_fee") and not site.preceded_by("payment"):
@@ -87,6 +87,7 @@ def period(site: Site) -> Claims:
         yield Claim("suspension_max_months", int(site.value), site) if unit == MONTHS else recognised(site)
     elif (
         unit == DAYS
+        and not re.match("un giorno", passage.source.folded[site.mention.start : site.mention.end])
         and (
             passage.in_paragraph("large")
             or (

@@ -108,6 +108,7 @@ def _about_receipt(passage: Passage) -> bool:
     return (
         passage.in_paragraph("received", "order", "reference_day", "notice")
         or passage.under("received")
+        or "orari" in passage.text
         or (passage.is_cell and passage.has(*ORDERS))
     )
 
@@ -155,7 +156,9 @@ def notice(site: Site) -> Claims:
         or not (_about_receipt(passage) or passage.has("notice"))
     ):
         return
-    if passage.has("quick", "amendment", "distribution", "depositary") and not passage.has(TIME, "notice"):
+    if passage.has("quick", "amendment", "distribution", "depositary", "instalment") and not passage.has(
+        TIME, "notice"
+    ):
         return
     if (
         site.own("extend")
@@ -186,9 +189,7 @@ def payment_wait(site: Site) -> Claims:
         or passage.about("liquidation", "income", "withdrawal", "fund_fees", "investor_fees", "certificates")
     ):
         return
-    if (passage.in_paragraph("large", "quick", "gate") and not passage.has("except")) or (
-        site.preceded_by("suspension", "switch", "certificate") and not site.preceded_by("except")
-    ):
+    if site.preceded_by("suspension", "switch", "certificate") and not site.preceded_by("except"):
         return
     if (
         site.bound != "max"
@@ -199,6 +200,10 @@ def payment_wait(site: Site) -> Claims:
     usual = site.preceded_by("tendency", within=30)
     if usual:
         yield recognised(site)
+        return
+    if passage.in_paragraph("large", "quick", "gate") and not passage.has("except"):
+        if site.preceded_by("payment", within=70):
+            yield Claim("redemption_payment_days", int(site.value), site, Strength.FALLBACK)
         return
     yield from day_count("redemption_payment_days", "redemption_payment_day_kind", site)
     origin = site.followed_by("reference_day", "valuation_day", "received", "order")

@@ -38,8 +38,11 @@ _LARGEST_CEILING = 8
 
 
 def about_performance(site: Site) -> bool:
-    return fee_of(site) in ("performance_fee", "fee_cap") or any(
-        m.is_a("performance_fee") for frame in site.passage.headers for m in frame
+    passage = site.passage
+    return (
+        fee_of(site) in ("performance_fee", "fee_cap")
+        or any(m.is_a("performance_fee") for frame in passage.headers for m in frame)
+        or (passage.about("performance") and not site.mention.is_a("paid") and not passage.has("named_fee"))
     )
 
 
@@ -49,6 +52,8 @@ def _caps_both(site: Site) -> bool:
         fees_in(passage, [*site.before, *site.after, *(m for frame in passage.headers for m in frame)])
     )
     if "fee_cap" in named or {"management_fee", "performance_fee"} <= named:
+        return True
+    if named == {"management_fee"} and site.own("together") and passage.under("performance_fee"):
         return True
     if named or (site.passage.has("performance_fee") and not passage.has("management_fee", "fee_cap")):
         return False
@@ -85,7 +90,9 @@ def ceiling(site: Site) -> Claims:
         return
     limited = site.bound in ("max", "above") or any(s.bound in ("max", "above") for s in site.previous)
     lead_in = site.passage.lead_in
-    limited = limited or bool(lead_in and not site.passage.is_cell and lead_in.has("at_most", "above"))
+    limited = limited or bool(
+        lead_in and not site.passage.is_cell and lead_in.has("at_most", "limit_word", "above")
+    )
     own_fees = fees_in(
         site.passage, [*site.before, *site.after, *(m for frame in site.passage.headers for m in frame)]
     )
@@ -140,6 +147,8 @@ def spread(site: Site) -> Claims:
     ):
         yield Claim("performance_fee_daily_spread_pct", site.value, site)
         return
+    if site.own("fee_cap"):
+        return
     margin = site.preceded_by("margin", within=100) or (
         site.paired and next((m for m in site.earlier if m.is_a("margin")), None)
     )
@@ -149,11 +158,15 @@ def spread(site: Site) -> Claims:
     elif not (
         site.behind("hurdle", within=110)
         or site.followed_by("hurdle", within=25)
-        or any(m.is_a("hurdle", "margin") for m in (passage.headers or [[]])[0])
+        or any(
+            m.is_a("hurdle", "margin") and not m.is_a("together")
+            for frame in passage.headers[:2]
+            for m in frame
+        )
     ) or (
         ((nearest := site.behind("excess", "hurdle")) and nearest.is_a("excess"))
         or site.followed_by("index_name", "index_word", within=12)
-        or site.preceded_by("at_most", within=20)
+        or site.preceded_by("at_most", "limit_word", within=20)
     ):
         return
     if site.followed_by("daily", within=3):

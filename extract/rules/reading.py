@@ -21,6 +21,12 @@ FREQUENCIES = {
     "every_year": "yearly",
 }
 PERIOD_ADJECTIVES = {name: name for name in FREQUENCIES.values()}
+NEXT_PERIODS = {
+    "next_month": "monthly",
+    "next_quarter": "quarterly",
+    "next_half": "half_yearly",
+    "next_year": "yearly",
+}
 ORDERS = ("subscription", "redemption", "switch")
 
 
