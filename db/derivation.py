@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from regolario.db.carrying import place_corrections
 from regolario.db.loading import load_findings, load_regulation
@@ -10,10 +11,15 @@ from regolario.db.sql import Sql
 from regolario.db.summaries import summarise
 from regolario.db.timeline import documents_of, order_versions
 from regolario.db.writing import OF_DOCUMENT
-from regolario.schema import CATALOGUE, Finding, FindingKind, Regulation, State
+from regolario.schema import CATALOGUE, Finding, FindingKind, Regulation, State, Term
 from regolario.schema.typed import InvalidInput, parse_number
 
 _FIGURE = re.compile(r"\d(?:[\d.,]*\d)?")
+_STATE_IN_QUESTION = {
+    FindingKind.CONFLICT: State.CONFLICT,
+    FindingKind.TERM_NOT_FOUND: State.NOT_FOUND,
+    FindingKind.INFERRED_VALUE: State.STATED,
+}
 _OF_REGULATION = (
     "document_id IN (SELECT d.id FROM versions v JOIN documents d ON d.version_id = v.id "
     "WHERE v.regulation_id = :regulation)"
@@ -60,10 +66,9 @@ def _order(sql: Sql, regulation_id: int) -> list[int]:
 def _resolved(finding: Finding, corrected: Regulation) -> bool:
     """Whether corrections have answered the finding for every class that it concerns."""
     classes = [c for f in corrected.funds if not finding.funds or f.name in finding.funds for c in f.classes]
-    open_state = {FindingKind.CONFLICT: State.CONFLICT, FindingKind.TERM_NOT_FOUND: State.NOT_FOUND}
-    if finding.kind in open_state and finding.term in CATALOGUE:
+    if finding.kind in _STATE_IN_QUESTION and finding.term in CATALOGUE:
         terms = [share_class.term(finding.term) for share_class in classes]
-        waiting = any(term.state is open_state[finding.kind] and not term.review for term in terms)
+        waiting = any(_in_question(term, finding) for term in terms)
         return not waiting and any(term.review for term in terms)
     if finding.kind is not FindingKind.UNREAD_FIGURE or len(finding.evidence) != 1:
         return False
@@ -76,6 +81,13 @@ def _resolved(finding: Finding, corrected: Regulation) -> bool:
         for _, term in share_class.found_terms()
         if term.review and term.evidence
     )
+
+
+def _in_question(term: Term[Any], finding: Finding) -> bool:
+    if term.review or term.state is not _STATE_IN_QUESTION[finding.kind]:
+        return False
+    # Another class may take the same term from a clause that a rule did read.
+    return not term.evidence or any(e.clause_index == term.evidence.clause_index for e in finding.evidence)
 
 
 def _lone_figure(quote: str) -> Decimal | None:

@@ -132,9 +132,9 @@ def dating_warnings(versions: Sequence[Version], version: Version) -> list[str]:
     remedy = "ingest that file again with --effective DATE"
     for other in versions:
         if other is not version and other.effective_date == version.effective_date:
-            used = max(other, version, key=lambda v: v.number)
+            unused, used = sorted((other, version), key=lambda v: v.number)
             warnings.append(
-                f"{other.file_name} and {version.file_name} differ but bear the same date; "
+                f"{unused.file_name} and {used.file_name} differ but bear the same date; "
                 f"{used.file_name} is used: remove one, or ingest it again with --effective DATE"
             )
         elif len(versions) > 1 and other.effective_date is None:

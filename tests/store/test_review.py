@@ -2,6 +2,7 @@ import pytest
 from store.drafts import FUND, draft, save, stated
 
 from regolario.db import NotFound
+from regolario.schema import Finding
 
 
 def kinds(store, document_id=1, **options):
@@ -53,3 +54,16 @@ def test_a_value_read_by_ocr_waits_for_confirmation(store):
     assert (item.kind, item.classes, store.review_counts()[0].items) == ("ocr", ((1, "A"), (1, "B")), 3)
     store.confirm(FUND, item.term, by="reviewer", all_classes=True)
     assert "ocr" not in kinds(store)
+
+
+def test_an_inferred_value_is_resolved_once_every_class_that_has_it_is_reviewed(store):
+    regulation = draft()
+    place = regulation.funds[0].classes[0].management_fee.pct.evidence
+    inferred = Finding(
+        kind="inferred_value", message="Inferred", term="management_fee_pct", evidence=(place,)
+    )
+    save(store, regulation.model_copy(update={"findings": (inferred,)}))
+    store.confirm(FUND, "management_fee_pct", by="reviewer", share_class="A")
+    assert kinds(store) == ["inferred_value"]
+    store.correct(FUND, "management_fee_pct", "1", by="reviewer", share_class="B")
+    assert kinds(store) == []
