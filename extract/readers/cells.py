@@ -43,5 +43,5 @@ def cell_separator(before: str, paragraph: str) -> str:
     """A cell is one line of text, so a bullet sets off a paragraph that no punctuation does."""
     if not before:
         return ""
-    is_list = before[-1] not in ".;:," and (paragraph[0].isupper() or paragraph[0].isdigit())
+    is_list = before[-1] not in ".;:,•" and (paragraph[0].isupper() or paragraph[0].isdigit())
     return " • " if is_list and not BULLET.match(paragraph) else " "

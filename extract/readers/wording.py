@@ -51,7 +51,8 @@ def ends_open(text: str) -> bool:
     last = text.rpartition(" ")[2]
     if (
         last == "–"
-        or last[-1] in ",(/+&"
+        or last[-1] in ",/+&"
+        or text.rfind("(") > text.rfind(")")
         or (last[-1] in "-'’" and last[-2:-1].isalpha() and not last.isupper())
     ):
         return True

@@ -41,7 +41,11 @@ def cells(xs, y, rows, *, pitch=18):
 def ruled(xs, y, rows, *, pitch=18):
     top, bottom = y - 12, y - 12 + pitch * len(rows)
     across = "".join(rule(xs[0], height, xs[-1], height) for height in range(top, bottom + 1, pitch))
-    return across + "".join(rule(x, top, x, bottom) for x in xs) + cells([x + 4 for x in xs[:-1]], y, rows)
+    return (
+        across
+        + "".join(rule(x, top, x, bottom) for x in xs)
+        + cells([x + 4 for x in xs[:-1]], y, rows, pitch=pitch)
+    )
 
 
 def picture(x, y, width, height, image=None):

@@ -7,9 +7,7 @@ import unicodedata
 import zipfile
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from readers.drawn import PROSE, cells, contents, pdf, ruled, text, wrapped
+from readers.drawn import contents, pdf, text
 
 from regolario.extract.readers import limits, read_document, read_file
 from regolario.schema.errors import UnreadableFile
@@ -121,26 +119,3 @@ def test_reading_text_imports_no_library_of_another_format():
         "assert not {'pypdfium2', 'pdfplumber', 'lxml', 'numpy', 'spacy'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
-
-
-WORDS = st.sampled_from(
-    ["1.", "a)", "-", "•", "1,5%", "€", "Classe A", "sotto-", "Art. 3", "e", "o", "1", PROSE[:60]]
-)
-X, Y = st.integers(4, 50).map(lambda n: 10 * n), st.integers(5, 135).map(lambda n: 6 * n)
-ROWS = st.lists(st.lists(WORDS | st.just(""), min_size=3, max_size=3), min_size=1, max_size=4)
-PIECE = st.one_of(
-    st.builds(text, X, Y, WORDS, size=st.sampled_from([6, 10, 14])),
-    st.builds(wrapped, X, Y, st.just(PROSE), st.sampled_from([25, 45, 90])),
-    st.builds(cells, st.lists(X, min_size=3, max_size=3), Y, ROWS),
-    st.builds(ruled, st.lists(X, min_size=4, max_size=4).map(sorted), Y, ROWS),
-)
-
-
-@settings(derandomize=True, max_examples=150, deadline=None)
-@given(st.lists(st.lists(PIECE, max_size=10).map("".join), min_size=1, max_size=3))
-def test_any_arrangement_gives_a_sound_document(pages):
-    document = read_document(pdf(*pages, text(60, 400, "Fine del testo.")), "a.pdf")
-    for block in document.blocks:
-        assert len({len(row) for row in block.rows}) <= 1
-        assert document.boxes(block.start, block.end)
-        assert "  " not in document.text[block.start : block.end]

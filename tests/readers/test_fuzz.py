@@ -67,6 +67,8 @@ def check(data, name):
         assert end <= block.start < block.end <= len(document.text)
         assert len({len(row) for row in block.rows}) <= 1
         assert all(block.start <= start <= stop <= block.end for row in block.rows for start, stop in row)
+        assert "  " not in document.text[block.start : block.end]
+        assert document.page_count is None or document.boxes(block.start, block.end)
         end = block.end
     for box in document.boxes(0, len(document.text)):
         assert 0 <= box.left <= box.right <= 1 and 0 <= box.top <= box.bottom <= 1

@@ -106,3 +106,32 @@ def test_numbered_side_labels_head_their_clauses_and_tables_across_pages():
         [HEADER, *ROWS],
     ]
     assert document.blocks[2].kind is Kind.HEADING
+
+
+def test_a_row_cut_by_a_page_keeps_its_whole_name():
+    first = with_rules(740, [HEADER, ["Alfa Obbligazionario Euro Breve", "0,80%", "0,40%"]])
+    second = with_rules(90, [["Termine", "", ""], ROWS[2]])
+    assert contents(read(first, second)) == [
+        [HEADER, ["Alfa Obbligazionario Euro Breve Termine", "0,80%", "0,40%"], ROWS[2]]
+    ]
+
+
+def test_rows_whose_rules_are_out_of_line_share_their_columns():
+    upper, lower = [["Periodo", "Aliquota"], ["Primo anno", "3%"]], [["Secondo anno", "2%"], ["Oltre", "1%"]]
+    assert contents(read(ruled([60, 300, 420], 200, upper) + ruled([60, 160, 220], 236, lower))) == [
+        upper + lower
+    ]
+
+
+@pytest.mark.parametrize(("above", "below"), [("50.000.00", "0"), ("14.12.202", "4")])
+def test_a_figure_too_wide_for_its_cell_is_whole(above, below):
+    page = ruled([60, 160, 220], 200, [["Voce", "Valore"], ["Soglia", above]], pitch=30) + text(
+        164, 242, below
+    )
+    assert contents(read(page)) == [[["Voce", "Valore"], ["Soglia", above + below]]]
+
+
+def test_a_centred_header_stands_over_its_short_cells():
+    rows = [["Durata", "5 anni"], ["Valuta", "Euro"]]
+    header = text(60, 200, "Voce", bold=True) + text(330, 200, "Contenuto", bold=True)
+    assert contents(read(header + cells([60, 180], 218, rows))) == [[["Voce", "Contenuto"], *rows]]

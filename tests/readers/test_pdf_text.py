@@ -146,3 +146,29 @@ def test_a_box_covers_its_words_on_the_picture_of_the_page(matrix, extra):
 def test_a_page_that_does_not_exist_cannot_be_drawn():
     with pytest.raises(UnreadableFile, match="page 2 cannot be shown"):
         render_page(pdf(text(60, 60, "Testo")), 2)
+
+
+def test_a_line_stretched_before_a_forced_break_ends_its_paragraph():
+    body = wrapped(60, 212, "Il fondo è aperto. " + PROSE + ".")
+    heading = "".join(
+        text(x, 200, word) for x, word in [(60, "Art."), (200, "4"), (330, "Durata"), (455, "utile")]
+    )
+    assert contents(read(heading + body))[0] == "Art. 4 Durata utile"
+
+
+def test_a_stop_before_a_small_letter_ends_no_paragraph():
+    rows = [f"{LEAD} mese da Banca Beta S.A.", "(il depositario), con sede a Milano."]
+    assert contents(read(text(65, 200, rows[0]) + text(45, 212, rows[1]))) == [" ".join(rows)]
+
+
+def test_a_column_that_holds_only_a_list_keeps_the_lists_depth():
+    column = wrapped(60, 100, PROSE * 5 + ".", 48)
+
+    def items(y):
+        return "".join(
+            text(330, y + 70 * n, "•") + wrapped(342, y + 70 * n, PROSE + ";", 44) for n in range(3)
+        )
+
+    document = read(column + wrapped(312, 100, PROSE + ":", 48) + items(170), column + items(100))
+    depths = [block.depth for block in document.blocks if document.text[block.start] == "-"]
+    assert depths == [0] * 6

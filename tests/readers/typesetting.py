@@ -84,9 +84,10 @@ def as_html(document, css=""):
     return f"<!doctype html><meta charset=utf-8><style>{BASE}{css}</style><section><div>{''.join(parts)}"
 
 
-def print_html(page, folder):
+def print_html(page, folder, *, tagged=False):
     (folder / "page.html").write_text(page, encoding="utf-8")
     flags = "--headless --disable-gpu --no-first-run --disable-background-networking --no-pdf-header-footer"
+    flags += "" if tagged else " --disable-pdf-tagging"
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     output = [f"--user-data-dir={folder / 'profile'}", f"--print-to-pdf={folder / 'page.pdf'}"]
     command = [_program("chromium", "chromium-browser", "google-chrome"), *flags.split(), *as_root, *output]

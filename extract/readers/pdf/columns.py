@@ -231,6 +231,9 @@ def _reads_as_columns(piece: list[Item], left: float, x: float) -> bool:
     if len(lines_of(before)) >= 6 or len(fragments_in(piece)) < len(piece):
         return True
     start = extent(after).left - x
+    # No column of a table begins at the very point where the text's does.
+    if abs(start - 1.5) < 0.6 and len(lines_of(after)) > 1:
+        return True
     if _full_lines(before, x - left):
         return start < 12 or (start < 30 and len(before) > 1 and is_prose(fragments_in(after)[0].text))
     return len(before) > 1 and start < 20 and abs(extent(after).top - extent(before).top) < 15

@@ -153,9 +153,11 @@ def _without_halves(columns: list[_Track], fragments: list[Fragment]) -> list[_T
         before = [fragment for fragment, place in places if place[-1] == index - 1]
         after = [fragment for fragment, place in places if place[0] == index]
         is_bridged = any(index - 1 in place and index in place for _, place in places)
-        is_half = (
-            is_bridged or any(len(side) == 1 and side[0].bold for side in (before, after))
-        ) and not any(a.top < b.bottom and b.top < a.bottom for b in after for a in before)
+        weights = [{fragment.bold for fragment in side} for side in (before, after)]
+        is_header_alone = index > 1 and weights in ([{True}, {False}], [{False}, {True}])
+        is_half = (is_bridged or is_header_alone) and not any(
+            a.top < b.bottom and b.top < a.bottom for b in after for a in before
+        )
         kept.append((kept.pop()[0], column[1]) if is_half else column)
     return kept
 

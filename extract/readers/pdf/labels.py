@@ -119,7 +119,8 @@ def _is_running_text(labels: list[list[Fragment]], text: list[Item], region: Reg
         any(a.right < b.left for a in beside for b in beside)
         for beside in ([item for item in text if _is_beside(label, item)] for label in labels)
     )
-    return bool(labels) and (long >= 2 or len(fragments_in(text)) < len(text)) and split < len(labels) / 2
+    is_one_column = split < len(labels) / 2 or long > 5 * len(labels)
+    return bool(labels) and (long >= 2 or len(fragments_in(text)) < len(text)) and is_one_column
 
 
 def _row_tops(

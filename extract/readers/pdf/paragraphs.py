@@ -1,5 +1,6 @@
 """Lines into paragraphs, across columns and pages."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,8 @@ from regolario.extract.readers.wording import (
     is_prose,
     starts_lower,
 )
+
+_CAPTIONED = re.compile(r"[A-Z][^:.,;]{1,30}: \S")
 
 
 @dataclass(frozen=True)
@@ -119,9 +122,10 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
     may_open = not below.text[0].islower() or _is_item(below)
     if may_open and (slack := _slack(above)) > below.edges[1] - below.edges[0] + 2 * size:
         room, is_full = slack, False
-    # A stop before a small letter closes an abbreviation.
+    # Before a small letter, a stop closes an abbreviation, and only a marker would open a list's next item.
+    reads_on = is_full and starts_lower(below.text) and not NUMBERED.match(below.text)
     is_closed = ends_sentence(above.text) and not (
-        is_full and above.text[-1] == "." and starts_lower(below.text) and not NUMBERED.match(below.text)
+        reads_on and (above.text[-1] == "." or _is_item(paragraph[0].words))
     )
     if not is_closed and not style.justified and is_prose(above.text):
         # Where the margin is ragged, nothing shows exactly where it is.
@@ -146,6 +150,12 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
             is_long = len(paragraph) > 1 or len(above.text) > 40
             return step < 3.5 and is_long and (above.bold == below.bold or len(paragraph) > 2)
         return is_near_full or ends_open(above.text) or above.bold == below.bold
+    if (
+        _CAPTIONED.match(below.text)
+        and _CAPTIONED.match(paragraph[0].words.text)
+        and not ends_open(above.text)
+    ):
+        return False
     if is_spaced:
         return step < style.leading + 0.5 and is_full and ends_open(above.text)
     if ends_open(above.text) and room < 0.3 * (last.region.right - last.region.left):

@@ -175,9 +175,10 @@ def _is_cut_row(table: Table, row: list[Area]) -> bool:
         is_headless = not pairs[0][1]
         rates = [below for above, below in pairs if FIGURE.fullmatch(above)]
         is_title = any(fragment.bold for fragment in fragments_in(row[0].items))
-        lacks_figures = table.ruled and len(rates) > 1 and not any(map(FIGURE.fullmatch, rates))
+        lacks_figures = len(rates) > 1 and not any(map(FIGURE.fullmatch, rates))
         return (lacks_figures and not is_title and not all(rates) and len(pairs[0][1]) < 20) or all(
             starts_lower(below)
+            or (below.startswith("(") and not NUMBERED.match(below))
             or ends_open(above)
             or (is_prose(above) and is_headless)
             or (table.ruled and not pairs[-1][1] and is_prose(above))

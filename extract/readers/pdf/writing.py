@@ -1,6 +1,7 @@
 """Writes paragraphs, tables and footnotes into a Document, noting where each line came from."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from regolario.extract.document import Kind
 from regolario.extract.readers.builder import BULLET, Cell, DocumentBuilder
@@ -11,7 +12,7 @@ from regolario.extract.readers.pdf.hyphens import Hyphens
 from regolario.extract.readers.pdf.model import Area, Fragment, Page, Region, Table, fragments_in, lines_of
 from regolario.extract.readers.pdf.paragraphs import Paragraph, Style, paragraphs
 from regolario.extract.readers.pdf.positions import Anchor
-from regolario.extract.readers.wording import INDEX_LINE
+from regolario.extract.readers.wording import INDEX_LINE, NUMBERED, ends_open
 
 _LONGEST_HEADING = 250
 _DEEPEST_TABLE = 4
@@ -86,7 +87,9 @@ class Writer:
             self._indents.clear()
             return Kind.HEADING, 1 + sum(scale < step for step in (1.45, 1.2, 1.06))
         indent = first.indent - paragraph[0].region.left
-        if first.indent == first.left and (indent < first.size or not self._indents):
+        # An indented first line makes no list.
+        inset = last.left - paragraph[-1].region.left
+        if first.indent == first.left and (min(indent, inset) < first.size or not self._indents):
             self._indents.clear()
             return Kind.PARAGRAPH, 0
         while self._indents and self._indents[-1] > indent + 0.8 * first.size:
@@ -116,7 +119,9 @@ class Writer:
 
     def _contents(self, area: Area, *, is_text: bool) -> Iterator[Paragraph | Table]:
         regions = [_inner_region(part) for part in (area, *area.sequels) if part.items]
-        if is_text and self._nesting < _DEEPEST_TABLE and sum(len(region.items) for region in regions) > 3:
+        items = [item for region in regions for item in region.items]
+        may_hold_tables = len(items) > 3 or len(fragments_in(items)) < len(items)
+        if is_text and self._nesting < _DEEPEST_TABLE and may_hold_tables:
             placed = flow((region, self._pages[region.items[0].page].horizontals) for region in regions)
         else:
             placed = (Placed(item, r) for r in regions for line in lines_of(r.items) for item in line)
@@ -148,7 +153,8 @@ class Writer:
                     area is not row[-1] and len(lines) < 12 and not any(isinstance(b, Table) for b in blocks)
                 )
                 if lines and is_label:
-                    self._paragraph(lines, Kind.HEADING, 3)
+                    for heading in _headings(lines):
+                        self._paragraph(heading, Kind.HEADING, 3)
                 else:
                     self._blocks(blocks)
 
@@ -168,6 +174,16 @@ class Writer:
             self.anchors += (
                 Anchor(span.start + a.start, span.start + a.end, a.line) for a in anchors.get(cell, ())
             )
+
+
+def _headings(label: Paragraph) -> Iterator[Paragraph]:
+    """The titles of a part and of its first clause may stand in the margin with no space between them."""
+    starts = [
+        index
+        for index, (above, below) in enumerate(pairwise(label), 1)
+        if NUMBERED.match(below.words.text) and not ends_open(above.words.text)
+    ]
+    return (label[start:end] for start, end in pairwise([0, *starts, len(label)]))
 
 
 def _inner_region(area: Area) -> Region:
