@@ -24,7 +24,6 @@ TABLES = {
     "terms_in_force": Table(
         "Terms in force",
         "One row for each class and term found, with its clause and words. A term not found has no row.",
-        ("state",),
     ),
     "entry_fee_bands": Table("Entry-fee bands", "The scale of each class's entry fee, in every version."),
     "exit_fee_periods": Table("Exit-fee periods", "The scale of each class's exit fee, in every version."),

@@ -42,6 +42,14 @@ def asgi_wrapper(datasette: Any) -> Callable[[Application], Application]:
 
 
 @hookimpl
+def skip_csrf(datasette: Any, scope: dict[str, Any]) -> bool:
+    # Datasette's middleware fails on any multipart form with current python-multipart. `Visit.form` makes
+    # its comparison instead, with Datasette's own token and cookie.
+    site = site_of(datasette)
+    return site is not None and scope["path"] in (site.url("/upload"), f"{site.prefix}/upload")
+
+
+@hookimpl
 def permission_allowed(datasette: Any, actor: access.Actor, action: str, resource: Any) -> Any:
     if action == access.WRITE and (site := site_of(datasette)):
         return access.writes_by_default(site, actor)

@@ -8,6 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from regolario.calc.figures import euros
 from regolario.schema import CATALOGUE, TOPICS, format_euros, format_value
+from regolario.web import values
 
 # The library's messages name options of the commands; a page has fields instead.
 _OPTIONS = {
@@ -20,6 +21,7 @@ _OPTIONS = {
     r"; allow more with --timeout|; `regolario funds` lists them|: use --as-of with.*": "",
     r"choose with --class": "choose one",
 }
+_OPENS_WITH_FILE_NAME = re.compile(r"[^:,;']{1,200}\.[A-Za-z]{2,8}[: ]")
 
 
 def sentence(message: object) -> str:
@@ -27,9 +29,8 @@ def sentence(message: object) -> str:
     text = str(message)
     for option, field in _OPTIONS.items():
         text = re.sub(option, field, text)
-    # A leading file name keeps its case.
-    if text.partition(" ")[0].isalpha():
-        text = text[0].upper() + text[1:]
+    if not _OPENS_WITH_FILE_NAME.match(text):
+        text = text[:1].upper() + text[1:]
     return text if text.endswith((".", "?", "…")) else f"{text}."
 
 
@@ -37,20 +38,6 @@ def day(value: date | str | None) -> str:
     if not value:
         return "undated"
     return format_value("effective_date", date.fromisoformat(value[:10]) if isinstance(value, str) else value)
-
-
-def citation(text: str) -> str:
-    """A bare number would read as part of the value beside it."""
-    return f"§\u00a0{text}" if text[:1].isdigit() else text
-
-
-def clause_title(cited: str, heading: str) -> str:
-    """The citation of a clause without a number already holds its heading, perhaps cut short."""
-    if heading in cited:
-        return citation(cited)
-    if cited.endswith("…") and (start := cited.find(heading[:12])) >= 0:
-        return cited[:start] + heading
-    return f"{citation(cited)} · {heading}"
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
@@ -67,5 +54,7 @@ TEMPLATES = Environment(
     auto_reload=False,
 )
 TEMPLATES.globals.update(CATALOGUE=CATALOGUE, TOPICS=TOPICS, format_value=format_value, zip=zip)
-TEMPLATES.filters.update(citation=citation, clause_title=clause_title)
+TEMPLATES.filters.update(
+    citation=values.citation, clause_title=values.clause_title, value=values.value, tag=values.tag
+)
 TEMPLATES.filters.update(sentence=sentence, day=day, counted=counted, euros=euros, round_euros=format_euros)

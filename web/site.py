@@ -3,6 +3,7 @@
 import sqlite3
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -45,11 +46,15 @@ class Site:
     def config(self) -> dict[str, Any]:
         return self.datasette.plugin_config("regolario", database=self.database.name) or {}
 
+    @cached_property
+    def root(self) -> str:
+        """What stands before every page's path."""
+        return f"{self.datasette.setting('base_url')[:-1]}{self.prefix}"
+
     def url(self, path: str = "/", /, **query: Any) -> str:
         """A page's address. Empty parameters are left out; a list repeats its parameter."""
         given = {name: value for name, value in query.items() if value not in (None, "", [], ())}
-        address = f"{self.datasette.setting('base_url')[:-1]}{self.prefix}{path}"
-        return f"{address}?{urlencode(given, doseq=True)}" if given else address
+        return f"{self.root}{path}?{urlencode(given, doseq=True)}" if given else self.root + path
 
     def static(self, name: str) -> str:
         address: str = self.datasette.urls.path(f"{OWN_PREFIX}/static/{name}")

@@ -5,7 +5,7 @@ import secrets
 import sqlite3
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 from urllib.parse import quote
 
@@ -14,7 +14,7 @@ from datasette import Forbidden, Response
 from regolario.db import Store
 from regolario.db.sql import Sql
 from regolario.schema import RegolarioError
-from regolario.web import access
+from regolario.web import access, values
 from regolario.web.fields import Fields, posted_fields, query_fields
 from regolario.web.rendering import TEMPLATES
 from regolario.web.site import Site
@@ -104,7 +104,7 @@ class Visit:
 
     async def form(self) -> Fields:
         fields = await posted_fields(self.request)
-        # Datasette waives its check for a request without cookies, whose actor a proxy may have named.
+        # Datasette's middleware misses uploads, and requests without cookies whose actor a proxy has named.
         token = fields.text("csrftoken") or self.request.headers.get("x-csrftoken", "")
         if not secrets.compare_digest(token.encode(), self.csrftoken.encode()):
             raise Forbidden("csrftoken")
@@ -145,7 +145,13 @@ class Visit:
         return [(text, kind != datasette.INFO) for text, kind in datasette._show_messages(self.request)]
 
     def page(self, template: str, /, status: int = 200, **context: Any) -> Response:
-        body = TEMPLATES.get_template(template).render(visit=self, url=self.url, **context)
+        body = TEMPLATES.get_template(template).render(
+            visit=self,
+            url=self.url,
+            linked_value=partial(values.linked_value, self.site),
+            term_url=partial(values.term_url, self.site),
+            **context,
+        )
         return Response.html(body, status=status, headers=dict(_HEADERS))
 
     def redirect(self, address: str) -> Response:

@@ -13,7 +13,7 @@ from regolario.schema.typed import InvalidInput
 from regolario.web import listing
 from regolario.web.exports import Cell
 from regolario.web.fields import Fields
-from regolario.web.rendering import clause_title
+from regolario.web.values import clause_title
 from regolario.web.visit import Visit
 
 _ACTIONS = ("correct", "confirm", "withdraw")
@@ -35,7 +35,10 @@ class Target:
 
 @dataclass(frozen=True)
 class Draft:
-    """What a form of correction opens with. `cell` is the term as it stands; `back` is where it leads."""
+    """What a form of correction opens with. `cell` is the term as it stands; `back` is where it leads.
+
+    Saving it closes the finding of `finding_id`, an unread figure that it assigns to a term.
+    """
 
     document_id: int
     targets: Sequence[Target]
@@ -46,6 +49,7 @@ class Draft:
     quote: str = ""
     note: str = ""
     back: str = ""
+    finding_id: int | None = None
 
 
 def clause_choices(sql: Sql, document_id: int) -> list[tuple[int, str]]:
@@ -90,7 +94,17 @@ def _record(store: Store, form: Fields, document_id: int, targets: list[Target],
             entries += _choose(store, fund_id, term, reading, common | scope)
         else:
             entries += store.correct(fund_id, term, form.text("value"), **common, **place, **scope)
+    if action == "confirm" and any(entry.shown != form.text("seen") for entry in entries):
+        raise InvalidInput("a ticked class does not have the value that was shown; look at it again")
+    if finding_id := form.number("finding"):
+        _close(store, document_id, finding_id, entries[0], by)
     return entries
+
+
+def _close(store: Store, document_id: int, finding_id: int, entry: Correction, by: str) -> None:
+    """The store resolves an unread figure by itself only where its words hold no other."""
+    if finding_id in (item.finding_id for item in store.review(document_id)):
+        store.dismiss(finding_id, by=by, note=f"Assigned to {CATALOGUE[entry.term].label}: {entry.shown}")
 
 
 def _choose(store: Store, fund_id: int, term: str, reading: str, options: dict[str, Any]) -> list[Correction]:
@@ -112,7 +126,9 @@ async def decide_term(visit: Visit, document_id: int) -> Response:
         entries = await visit.write(lambda store: _record(store, form, document_id, targets, visit.reviewer))
     except RegolarioError as error:
         typed: dict[str, Any] = {name: form.text(name) for name in ("term", "value", "quote", "note", "back")}
-        draft = Draft(document_id, targets, clause=form.number("clause"), **typed)
+        draft = Draft(
+            document_id, targets, clause=form.number("clause"), finding_id=form.number("finding"), **typed
+        )
         status = 503 if isinstance(error, StoreError) else 400
         return visit.page("refused.html", status, error=error, draft=draft, clauses=clauses)
     first, label = entries[0], CATALOGUE[entries[0].term].label

@@ -77,9 +77,8 @@ def _draft(
         named = [key for key in classes if not item.funds or key[1] in item.funds]
         targets = [Target(i, f, c.name, len(named) == 1 and (i, f, c) in named) for i, f, c in classes]
         clause = cited[0].clause
-        return Draft(
-            item.document_id, targets, clause=clause.index, quote=_telling_words(clause, item.evidence[0])
-        )
+        words = _telling_words(clause, item.evidence[0])
+        return Draft(item.document_id, targets, clause=clause.index, quote=words, finding_id=item.finding_id)
     concerned = [key for key in classes if _concerns(item, *key)]
     if not (concerned and item.term):
         return None
