@@ -38,11 +38,15 @@ def normalised(requirement):
 
 
 def test_every_library_that_the_source_imports_is_a_declared_dependency():
-    declared = set(map(normalised, SETTINGS["project"]["dependencies"]))
+    """Only developers train the classifier, so that module may use their tools."""
+    for_users = set(map(normalised, SETTINGS["project"]["dependencies"]))
+    for_developers = for_users | set(map(normalised, SETTINGS["project"]["optional-dependencies"]["dev"]))
     distributions = packages_distributions()
-    libraries = {name.split(".")[0] for folder in FOLDERS.values() for _, name in imported_modules(folder)}
-    assert {
-        library
-        for library in libraries - sys.stdlib_module_names - {"regolario"}
-        if declared.isdisjoint(map(normalised, distributions.get(library, ())))
-    } == set()
+    undeclared = set()
+    for folder in FOLDERS.values():
+        for path, module in imported_modules(folder):
+            library = module.split(".")[0]
+            declared = for_developers if path.name == "training.py" else for_users
+            if declared.isdisjoint(map(normalised, distributions.get(library, ()))):
+                undeclared.add(library)
+    assert undeclared - sys.stdlib_module_names == {"regolario"}
