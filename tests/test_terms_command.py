@@ -11,7 +11,7 @@ from click.testing import CliRunner
 from regolario.cli import main
 from regolario.cli.finding_list import FAULTS, NOT_UNDERSTOOD
 from regolario.extract import pipeline
-from regolario.schema import FindingKind
+from regolario.schema import Finding, FindingKind
 
 DRAFT = Path(__file__).resolve().parents[1] / "docs" / "examples" / "draft.md"
 FAMILY = """\
@@ -90,6 +90,16 @@ def test_scanned_and_unread_pages_show(monkeypatch):
     warnings = run("terms", DRAFT, "--json").stderr
     assert "Page 2 could not be read" in warnings
     assert "1 page read by OCR" in warnings
+
+
+def test_an_inferred_value_is_marked_and_listed_for_review(monkeypatch):
+    regulation = pipeline.read_regulation(DRAFT.read_bytes(), DRAFT.name)
+    place = regulation.funds[0].classes[0].term("depositary_fee_pct").evidence
+    doubt = Finding(kind="inferred_value", message="Confirm it", term="depositary_fee_pct", evidence=(place,))
+    monkeypatch.setattr(pipeline, "extract", lambda _: regulation.model_copy(update={"findings": (doubt,)}))
+    listing = squeezed(run("terms", DRAFT).stdout)
+    assert re.findall(r".*\(inferred\)", listing) == [" Depositary fee 0.05% a year art. 4.2 (inferred)"]
+    assert "Inferred values, to confirm\n art. 4.2: Confirm it" in listing
 
 
 @pytest.mark.parametrize("command", ["terms", "check"])

@@ -22,10 +22,16 @@ _TITLES = {
     FindingKind.TABLE_OVERLAP: "Overlaps in fee tables",
     FindingKind.MISSING_CONTENT: "Mandatory content not found",
     FindingKind.UNREAD_PAGE: "Unread pages",
+    FindingKind.INFERRED_VALUE: "Inferred values, to confirm",
     FindingKind.TERM_NOT_FOUND: "Expected terms not found",
     FindingKind.UNREAD_FIGURE: "Unread figures",
 }
-NOT_UNDERSTOOD = (FindingKind.UNREAD_PAGE, FindingKind.TERM_NOT_FOUND, FindingKind.UNREAD_FIGURE)
+NOT_UNDERSTOOD = (
+    FindingKind.UNREAD_PAGE,
+    FindingKind.INFERRED_VALUE,
+    FindingKind.TERM_NOT_FOUND,
+    FindingKind.UNREAD_FIGURE,
+)
 FAULTS = tuple(kind for kind in _TITLES if kind not in NOT_UNDERSTOOD)
 
 _EXCERPT = 200

@@ -8,7 +8,7 @@ import click
 
 from regolario.cli.common import counted, echo_table, one_line
 from regolario.cli.finding_list import cited
-from regolario.schema import CATALOGUE, TOPICS, Fund, Regulation, State, format_term
+from regolario.schema import CATALOGUE, TOPICS, Evidence, FindingKind, Fund, Regulation, State, format_term
 
 
 class _Line(NamedTuple):
@@ -20,7 +20,7 @@ class _Line(NamedTuple):
     classes: tuple[str, ...]
 
 
-def _lines(fund: Fund) -> list[_Line]:
+def _lines(fund: Fund, inferred: set[tuple[str | None, Evidence]]) -> list[_Line]:
     lines = []
     for name, spec in CATALOGUE.items():
         terms = [share_class.term(name) for share_class in fund.classes]
@@ -29,7 +29,8 @@ def _lines(fund: Fund) -> list[_Line]:
         sharing: dict[tuple[str, str], list[str]] = defaultdict(list)
         for share_class, term in zip(fund.classes, terms, strict=True):
             places = [term.evidence] if term.evidence else [c.evidence for c in term.candidates]
-            sharing[format_term(name, term), cited(places)].append(share_class.name or "")
+            source = cited(places) + " (inferred)" * ((name, term.evidence) in inferred)
+            sharing[format_term(name, term), source].append(share_class.name or "")
         lines += [
             _Line(name, value, source, tuple(classes) if len(sharing) > 1 else ())
             for (value, source), classes in sharing.items()
@@ -71,7 +72,13 @@ def _described(fund: Fund) -> str:
 
 def echo_terms(regulation: Regulation) -> None:
     funds = regulation.funds
-    by_fund = [_lines(fund) for fund in funds]
+    inferred = {
+        (finding.term, place)
+        for finding in regulation.findings
+        if finding.kind is FindingKind.INFERRED_VALUE
+        for place in finding.evidence
+    }
+    by_fund = [_lines(fund, inferred) for fund in funds]
     if len(funds) == 1:
         click.secho(one_line(_described(funds[0])), bold=True)
         _echo_section("", by_fund[0])

@@ -1,5 +1,6 @@
 """Answer keys: the right value of each term, for each fund and class of a document."""
 
+import re
 import tomllib
 import unicodedata
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from regolario.extract.mentions.folding import words
 from regolario.extract.readers import read_file
 from regolario.extract.readers.decoding import decode
 from regolario.extract.readers.limits import Refusal
-from regolario.schema import CATALOGUE, UnreadableFile, plain
+from regolario.schema import CATALOGUE, Unit, UnreadableFile, plain
 
 _CORE = """
     manager depositary manager_register_no depositary_register_no fund_kind reserved effective_date
@@ -39,6 +40,14 @@ CORE_TERMS = frozenset(_CORE.split())
 
 _FUND_NOUNS = frozenset({"fondo", "comparto"})
 _CLASS_NOUNS = frozenset({"classe", "quote", "quota", "shares", "di"})
+# How a value is written: its pattern, and an example for the message.
+_NUMBER = (r"\d+(?:\.\d+)?(?:e-\d+)?", "1.25")
+_FORMS = {
+    Unit.DATE: (r"\d{4}(?:-\d\d-\d\d)?", "2050-12-31"),
+    Unit.TIME: (r"\d\d:\d\d", "13:00"),
+    Unit.FLAG: ("True|False", "true"),
+    Unit.TEXT: (".+", "some words"),
+}
 
 
 def name_words(name: object) -> list[str]:
@@ -99,6 +108,16 @@ def _parsed(path: Path) -> _KeyFile:
         raise UnreadableFile(f"{path}: not an answer key ({where}: {first['msg']})") from None
 
 
+def _checked(path: Path, term: str, value: Any) -> Any:
+    """A slip in the key must not pass for a fault of the extraction."""
+    spec, value = CATALOGUE[term], plain(value)
+    choices = ("|".join(spec.choices), " or ".join(spec.choices))
+    pattern, example = choices if spec.choices else _FORMS.get(spec.unit, _NUMBER)
+    if not all(re.fullmatch(pattern, str(item)) for item in (value if isinstance(value, list) else [value])):
+        raise UnreadableFile(f"{path}: {term} is {value!r}; write it like {example}")
+    return value
+
+
 def read_key(path: Path) -> Key:
     """A later block overrides an earlier one; one that names no funds or classes holds for all."""
     key = _parsed(path)
@@ -114,10 +133,11 @@ def read_key(path: Path) -> Key:
         ):
             if unknown:
                 raise UnreadableFile(f"{path}: unknown {kind}: {', '.join(sorted(unknown))}")
+        values = {term: _checked(path, term, value) for term, value in values.items()}
         for fund in key.funds if block.funds is None else block.funds:
             for name in key.funds[fund] or [""]:
                 if block.classes is None or name in block.classes:
-                    expected |= {Place.of(fund, name, term): plain(value) for term, value in values.items()}
+                    expected |= {Place.of(fund, name, term): value for term, value in values.items()}
                     unjudged.update(Place.of(fund, name, term) for term in block.unjudged)
     expected = {place: value for place, value in expected.items() if place not in unjudged}
     if not expected:

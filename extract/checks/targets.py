@@ -1,6 +1,7 @@
 """The clauses that a citation may mean."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
@@ -56,7 +57,8 @@ class Targets:
         self._source = source
         self._ends: dict[Node, int] = {}
         self._labelled: dict[str, list[Node]] = defaultdict(list)
-        self._children: dict[Node | None, list[Node]] = defaultdict(list)
+        # The numbered clauses right under each one, by the last part of their number.
+        self._children: dict[Node | None, dict[str, list[Node]]] = defaultdict(dict)
         self._divisions: dict[str, list[Node]] = defaultdict(list)
         labels: dict[Node | None, set[str]] = {None: set()}
         for node in source.nodes:
@@ -70,7 +72,7 @@ class Targets:
             labels[node] = {own, *(f"{label}.{tail}" for label in labels[parent])}
             for label in labels[node]:
                 self._labelled[label].append(node)
-            self._children[parent].append(node)
+            self._children[parent].setdefault(own.rpartition(".")[2], []).append(node)
             if node.style in (Style.PART, Style.DIVISION):
                 noun = "parte" if node.style is Style.PART else node.marker.label.split()[0].lower()
                 self._divisions[noun].append(node)
@@ -92,10 +94,8 @@ class Targets:
         return places
 
     def _unless_loose(self, label: str, span: Span) -> list[Node] | None:
-        return None if any(span.start <= at < span.end for at in self._loose_numbers.get(label, ())) else []
-
-    def _points(self, parent: Node | None, label: str) -> list[Node]:
-        return [node for node in self._children[parent] if _own_label(node).rsplit(".", 1)[-1] == label]
+        places = self._loose_numbers.get(label, [])
+        return None if bisect_left(places, span.start) < bisect_left(places, span.end) else []
 
     def _nearby(self, step: Step, citing: Node) -> list[Node] | None:
         """A bare comma is one of the citing clause's own article; a bare point may be an article too."""
@@ -107,9 +107,9 @@ class Targets:
             if not around:
                 return None
         for parent in around if is_comma else [*around, None]:
-            if found := self._points(parent, step.label):
+            if found := self._children[parent].get(step.label):
                 return found
-        counts_bullets = any(segment.is_item for segment in citing.segments) and citing.is_heading
+        counts_bullets = citing.is_heading and any(segment.is_item for segment in citing.segments)
         if not is_comma and (step.label in self._labelled or counts_bullets):
             return None
         return self._unless_loose(step.label, self._span(around[-1]) if around else self._source.extent)
@@ -135,7 +135,7 @@ class Targets:
             return found
         if "." in label:
             parents = self._labelled.get(label.rpartition(".")[0], ())
-            if any(not self._children[parent] for parent in parents):
+            if parents and not any(self._children[parent] for parent in parents):
                 # It may count the unnumbered paragraphs of its parent.
                 return None
         elif not citation.is_own:
@@ -154,7 +154,7 @@ class Targets:
         if not self._children[outer]:
             return [outer]
         inside = (node for node in self._labelled.get(step.label, ()) if outer in node.lineage())
-        return self._points(outer, step.label) or list(inside) or self._unless_loose(step.label, span)
+        return self._children[outer].get(step.label) or list(inside) or self._unless_loose(step.label, span)
 
     def resolve(self, citation: Citation) -> Reference | None:
         first, *inner = citation.steps

@@ -1,9 +1,7 @@
 import pytest
 
+from regolario.cli.finding_list import FAULTS
 from regolario.extract.pipeline import read_regulation
-from regolario.schema import FindingKind
-
-NOT_FAULTS = {FindingKind.UNREAD_FIGURE, FindingKind.UNREAD_PAGE, FindingKind.TERM_NOT_FOUND}
 
 SOUND = """\
 # Regolamento di gestione del fondo Tramontana Crescita Europa
@@ -78,7 +76,7 @@ def faults_of():
     """The drafting faults of a file's content."""
 
     def faults(data, name):
-        return [f for f in read_regulation(data, name, force=True).findings if f.kind not in NOT_FAULTS]
+        return [f for f in read_regulation(data, name, force=True).findings if f.kind in FAULTS]
 
     return faults
 

@@ -19,6 +19,7 @@ from regolario.schema import FindingKind
         ("dal comma 5 dell'art. 1", "comma 5 dell'art. 1"),
         ("dal precedente comma 7", "comma 7"),
         ("dall'art. 9-bis", "art. 9-bis"),
+        ("dall'art. 1.4", "art. 1.4"),
         ("dall'art. 4, comma 2, lettera d)", "art. 4, comma 2, lettera d)"),
         ("dalla SGR (cfr. art. 13)", "art. 13"),
         ("dalla legge e dal successivo art. 13", "art. 13"),

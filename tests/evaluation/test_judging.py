@@ -80,6 +80,9 @@ def test_later_blocks_of_a_key_override_earlier_ones(tmp_path):
         ("funds = {Alfa = []}\nterms = [{fee = 1}]", "unknown term: fee"),
         ("funds = {Alfa = []}\nterms = [{funds = ['Beta']}]", "unknown fund: Beta"),
         ("funds = {Alfa = []}\nterms = [{classes = ['Z']}]", "unknown class: Z"),
+        ("funds = {Alfa = []}\nterms = [{end_date = '31/12/2050'}]", "end_date is .* like 2050-12-31"),
+        ("funds = {Alfa = []}\nterms = [{income = 'Accumulo'}]", "accumulation or distribution"),
+        ("funds = {Alfa = []}\nterms = [{exit_fee_pct = [2, '1,5']}]", "like 1.25"),
     ],
 )
 def test_a_faulty_key_is_refused_with_the_cause(tmp_path, text, cause):
