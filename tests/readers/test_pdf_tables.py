@@ -135,3 +135,9 @@ def test_a_centred_header_stands_over_its_short_cells():
     rows = [["Durata", "5 anni"], ["Valuta", "Euro"]]
     header = text(60, 200, "Voce", bold=True) + text(330, 200, "Contenuto", bold=True)
     assert contents(read(header + cells([60, 180], 218, rows))) == [[["Voce", "Contenuto"], *rows]]
+
+
+def test_a_header_of_two_lines_in_a_frame_that_lost_its_inner_rules():
+    rows = [["Alfa", "0,80%"], ["Beta", "1,20%"], ["Gamma", "1,50%"]]
+    frame = ruled([60, 160, 230], 200, [["Fondo", "Commissione"]], pitch=90) + text(164, 212, "annua")
+    assert contents(read(frame + cells([64, 164], 230, rows))) == [[["Fondo", "Commissione annua"], *rows]]

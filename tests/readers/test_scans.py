@@ -1,6 +1,7 @@
 import io
 import shutil
 import subprocess
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
@@ -9,7 +10,7 @@ from readers.typesetting import as_scan
 
 from regolario.extract.readers import read_document
 from regolario.extract.readers.page_image import render_page
-from regolario.extract.readers.pdf.misreadings import mend
+from regolario.extract.readers.pdf.misreadings import mend, mend_names, parted
 from regolario.schema.errors import UnreadableFile
 
 TABLE = [["Fondo", "Aliquota"], ["Gamma Breve", "0,85%"], ["Gamma Misto", "1,25%"]]
@@ -98,3 +99,24 @@ def test_a_scanners_hidden_text_is_used_and_marked_as_ocr(no_tesseract):
 )
 def test_misreadings(misread, right):
     assert " ".join(mend(misread.split())) == right
+
+
+@pytest.mark.parametrize(
+    ("others", "misread", "right"),
+    [
+        (["Gamma Mondo"] * 4, "Gamma Monda", "Gamma Mondo"),
+        (["Gamma Europa"] * 4 + ["Gamma Europe"], "Gamma Europe", "Gamma Europe"),
+        (["la classe I"], "Classe 1", "Classe I"),
+        (["la classe I", "la classe 2"], "Classe 1", "Classe 1"),
+        (["la classe I"], "per classe 1,5%", "per classe 1,5%"),
+    ],
+)
+def test_a_name_is_read_as_the_rest_of_the_scan_has_it(others, misread, right):
+    lines = [SimpleNamespace(text=line) for line in [*others, misread]]
+    mend_names(lines)
+    assert lines[-1].text == right
+
+
+@pytest.mark.parametrize("words", ["un diritto", "il costo", "i titoli", "undicesimo", "unico", "illecito"])
+def test_lost_spaces(words):
+    assert parted(words.replace(" ", ""), is_first=False) == words.split()

@@ -1,7 +1,12 @@
 """Mistakes that OCR makes again and again in Italian, and that have only one possible repair."""
 
 import re
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from rapidfuzz.distance import Hamming
+
+from regolario.extract.readers.pdf.model import Fragment
 
 _NOT_A_FIGURE = r"(?<! a )(?<! di )(?<! in )(?<![Ee]uro )"
 _REPAIRS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
@@ -9,7 +14,7 @@ _REPAIRS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
     for pattern, repair in (
         (r"(?<!\S)[I|1](?=[’'][A-Za-z])", "l"),
         # Rules are lifted off beforehand, so a lone stroke is a sans-serif capital I.
-        (r"(?<![^\s(])[|l](?=[,.;)]?(?!\S))", "I"),
+        (r"(?<![^\s(])[|l!](?=[,.;)]?(?!\S))|(?<=\b[A-Z],)[1l|](?=,[A-Z]\b)", "I"),
         (r"(?<=[a-z])(?:lI|Il|II|l1)(?=[’'])", "ll"),
         (r"(?<!\S)(?:ll|I1|1l|\|l)(?= [A-Za-z])", "Il"),
         (r"(?:^|(?<=[.)] ))AI(?= [A-Z]?[a-z])", "Al"),
@@ -36,8 +41,11 @@ _FUSED_MARKER = re.compile(r"^(\d{1,2}\.(?=[A-Z](?:[a-z’']|$))|[a-z]\)(?=[a-z]
 _FUSED_WORDS = re.compile(
     r"\b(?:(in|di|la|gli|della|alla|dalla)?(SGR|OICR|OICVM|FIA)([eo])?(in|il)?"
     r"|([Pp]er|con|e)(il)(\w{4,})?|([Pp]er)(i)|(il|un)((?!dic)[cdfmpqrsv][a-z]{3,})"
+    r"|(i)(titoli|costi|fondi|derivati|proventi|partecipanti|versamenti|diritti|depositi|prestiti)"
     r"|([Nn]on|[Nn]ulla)(è|viene|sono|si|può|spetta))\b"
 )
+_NAME_PAIR = re.compile(r"(?=\b([A-Z][a-z]{2,}) ([A-Z][a-z]{4,})\b)")
+_CLASS = re.compile(r"(?i:\bclass[ei]) ([I12])\b(?![.,]\d)")
 _SIGNS = frozenset("°*«»=©®¢")
 
 
@@ -47,6 +55,25 @@ def mend(words: list[str]) -> list[str]:
     for pattern, repair in _REPAIRS:
         line = pattern.sub(repair, line)
     return line.split(" ")
+
+
+def mend_names(lines: Sequence[Fragment]) -> None:
+    """A name that is read one way again and again was misread where it differs by a letter."""
+    pairs = Counter(pair for line in lines for pair in _NAME_PAIR.findall(line.text))
+    usual = [pair for pair, count in pairs.items() if count >= 4]
+    repairs = {
+        f"{first} {slip}": f"{first} {word}"
+        for (first, slip), count in pairs.items()
+        if count == 1
+        for other, word in usual
+        if other == first and len(word) == len(slip) and Hamming.distance(word, slip) == 1
+    }
+    classes = {name for line in lines for name in _CLASS.findall(line.text)}
+    for line in lines:
+        for misread, name in repairs.items():
+            line.text = line.text.replace(misread, name)
+        if classes == {"I", "1"}:
+            line.text = _CLASS.sub(lambda found: found[0][:-1] + "I", line.text)
 
 
 def mend_marker(word: str, *, gap: float, width: float, height: float) -> str:

@@ -16,7 +16,7 @@ from PIL import Image
 
 from regolario.extract.readers.builder import clean
 from regolario.extract.readers.pdf.fragments import gather
-from regolario.extract.readers.pdf.misreadings import mend, mend_marker, parted
+from regolario.extract.readers.pdf.misreadings import mend, mend_marker, mend_names, parted
 from regolario.extract.readers.pdf.model import Page, Word
 from regolario.extract.readers.pdf.opening import open_pdf
 from regolario.extract.readers.pdf.scan import prepare
@@ -51,7 +51,9 @@ def recognise_pages(data: bytes, numbers: Sequence[int]) -> tuple[dict[int, Page
     sentence = "; ".join(
         f"{_listed([n for n in numbers if results[n] == cause])} unread: {cause}" for cause in causes
     )
-    return {number: page for number, page in results.items() if isinstance(page, Page)}, sentence
+    pages = {number: page for number, page in results.items() if isinstance(page, Page)}
+    mend_names([fragment for page in pages.values() for fragment in page.fragments])
+    return pages, sentence
 
 
 def _listed(numbers: list[int]) -> str:

@@ -174,6 +174,9 @@ def _unruled_rows(row: list[Area]) -> list[list[Area]]:
         default=[],
     )
     tops = [line[0].top - 2 for line in lines_of(figures)]
+    # The lines above the first figure are one header.
+    first = min((figure.top for figure in figures if FIGURE.fullmatch(figure.text)), default=0)
+    tops = tops[:1] + [top for top in tops[1:] if top > first - 4]
     labels = lines_of(row[0].items)
     lengths = [len(figure.text) for figure in figures]
     if len(tops) == 2 and (

@@ -3,8 +3,6 @@
 `shift` is how far to the right that column lies from the table's own.
 """
 
-from rapidfuzz import fuzz
-
 from regolario.extract.readers.pdf.model import Area, Fragment, Item, Table, fragments_in, lines_of
 from regolario.extract.readers.wording import (
     FIGURE,
@@ -58,10 +56,15 @@ def resume(table: Table, items: list[Item], shift: float) -> list[Item]:
 
 
 def _is_repeated(header: list[Area], row: list[Area]) -> bool:
-    """OCR, or the edge of the page, may change a few letters of a header; never its figures."""
-    first, again = ("".join(map(_text, dict.fromkeys(areas))).replace(" ", "") for areas in (header, row))
-    return first == again or (
-        len(header) > 2 and not any(map(str.isdigit, first + again)) and fuzz.ratio(first, again) > 93
+    """The edge of the page may cut a header's words short, and OCR may add a stop to one."""
+    first, again = (" ".join(map(_text, dict.fromkeys(areas))).split() for areas in (header, row))
+    return "".join(first) == "".join(again) or (
+        len(first) == len(again)
+        and all(
+            whole.strip(".") == word.strip(".")
+            or (len(word) > 4 and word[-1].islower() and whole.startswith(word))
+            for whole, word in zip(first, again, strict=True)
+        )
     )
 
 
