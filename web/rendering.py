@@ -21,12 +21,17 @@ _OPTIONS = {
     r"; allow more with --timeout|; `regolario funds` lists them|: use --as-of with.*": "",
     r"choose with --class": "choose one",
 }
+# They also give a term's name in brackets, which only a command needs.
+_TERM_NAME = re.compile(r" \(([a-z_]+)(\)|, )")
 _OPENS_WITH_FILE_NAME = re.compile(r"[^:,;']{1,200}\.[A-Za-z]{2,8}[: ]")
 
 
 def sentence(message: object) -> str:
     """A message of the library as a page words it."""
     text = str(message)
+    text = _TERM_NAME.sub(
+        lambda found: found[0] if found[1] not in CATALOGUE else " (" * (found[2] == ", "), text
+    )
     for option, field in _OPTIONS.items():
         text = re.sub(option, field, text)
     if not _OPENS_WITH_FILE_NAME.match(text):

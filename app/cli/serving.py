@@ -3,6 +3,7 @@
 import ipaddress
 import socket
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -77,17 +78,18 @@ def serve(
 ) -> None:
     """Open the workbench: fund sheets, comparisons, calculators, review and search."""
     import uvicorn
-    from datasette import handle_exception
+    from datasette import actor_matches_allow, handle_exception
     from datasette.app import Datasette
     from datasette.database import Database
 
     # Wherever rich is installed, Datasette prints every local variable, cookies too, for each wrong address.
     handle_exception.rich = None
     described = _metadata(metadata)
-    if private:
-        described.setdefault("allow", {"id": "*"})
+    if private and actor_matches_allow(None, described.get("allow")):
+        described["allow"] = {"id": "*"}
     if name:
-        described.setdefault("plugins", {}).setdefault("regolario", {})["owner"] = name
+        plugins = described.get("plugins") or {}
+        described["plugins"] = plugins | {"regolario": (plugins.get("regolario") or {}) | {"owner": name}}
     base = "/".join(["", *filter(None, base_url.split("/")), ""])
     with _listen(host, port) as listener:
         # This checks the format and brings it up to date, which the pages' read-only connections cannot.
@@ -105,7 +107,8 @@ def serve(
         click.echo(f"Serving {one_line(db)} at {address} (Ctrl+C stops it)")
         click.echo(f"Sign in, to review and upload: {address}-/auth-token?token={datasette._root_token}")
         config = uvicorn.Config(datasette.app(), log_level="warning", lifespan="on")
-        uvicorn.Server(config).run([listener])
+        with suppress(KeyboardInterrupt):
+            uvicorn.Server(config).run([listener])
 
 
 def _accounts(db: Path) -> Accounts:

@@ -85,7 +85,7 @@ def test_each_state_looks_different(reviewer, db, stored):
         "Management fee": ["stated", "tag corrected"],
         "Entry fee": ["state unstated", "tag confirmed"],
     }
-    assert {label: page.row(label)[0].xpath("a/span/@class") for label in looks} == looks
+    assert {label: page.row(label)[0].xpath(".//a/span/@class") for label in looks} == looks
 
 
 def test_a_value_is_one_click_from_its_words(visitor, stored):
@@ -101,6 +101,19 @@ def test_a_value_of_a_pdf_is_boxed_on_its_page(visitor, stored):
     (address,) = page.all("//main//img/@src")
     assert page.all('//div[@class="sheet"]//rect')
     assert visitor.get(address).response.content.startswith(b"\x89PNG")
+
+
+def test_a_second_file_of_a_version_leads_to_the_one_that_is_read(tmp_path, open_site):
+    with Store(tmp_path / "r.db", create=True) as store:
+        saved = [save(store, draft(first=first), name) for first, name in ((1, "a.txt"), (11, "copy.txt"))]
+        read = store.version(saved[0].document_id).document_id
+        cited = store.lookup(1).fund.classes[0].management_fee.pct.evidence.clause
+    assert saved[1].outcome == "copy"
+    site = open_site(tmp_path / "r.db")
+    for each in saved:
+        sheet = site.get("/fund/1", document=each.document_id)
+        assert sheet.row("Management fee")[0].xpath(".//a/cite/text()") == [cited]
+        assert sheet.link("Read the text") == f"/document/{read}"
 
 
 def test_an_earlier_version_is_shown_as_such(visitor, stored):

@@ -130,6 +130,7 @@ def test_a_refusal_names_the_term_and_offers_to_supply_it(visitor, stored):
         "/calculate/redeem", fund=f"{stored.doubtful}:A", units="10", received="2026-04-23 10:00", nav="5"
     )
     assert page.status == 422
+    assert "_" not in page.texts('//*[@role="alert"]')[0]
     answers = {
         "set.redemption_cutoff": "13:00",
         "set.nav_frequency": "daily",

@@ -67,17 +67,29 @@ def test_an_unread_figure_is_assigned_to_a_term_and_so_closed(reviewer, queue, d
     page = reviewer.press(button, term="Redemption gate", value="4", target=f"{stored.doubtful}:B")
     assert "unread_figure" not in kinds(page)
     assert log(db) == [("B", "gate_pct", "supplied", "4%", "Legal")]
-    assert "Assigned to Redemption gate: 4%" in reviewer.get(page.link("Closed")).text
+    assert "Redemption gate set to 4%" in reviewer.get(page.link("Closed")).text
 
 
 def test_a_finding_is_dismissed_and_reopened(reviewer, queue):
     page = reviewer.press(queue.button("Dismiss", item("dangling_reference")), note="A slip of the pen")
     assert "dangling_reference" not in kinds(page)
     closed = reviewer.get(page.link("Closed"))
-    assert "Dismissed by Legal" in closed.text
+    assert "Closed by Legal" in closed.text
     assert "A slip of the pen" in closed.text
     reviewer.press(closed.button("Reopen"))
     assert "dangling_reference" in kinds(reviewer.get(page.link("Open")))
+
+
+def test_a_drafting_fault_is_confirmed_or_answered_by_a_correction(reviewer, queue, stored):
+    closed = reviewer.get(
+        reviewer.press(queue.button("Confirm fault", item("dangling_reference"))).link("Closed")
+    )
+    assert "Confirmed as a fault" in closed.text
+    reviewer.press(closed.button("Reopen"))
+    answer = {"term": "gate_pct", "value": "3", "target": f"{stored.doubtful}:A"}
+    assert "dangling_reference" not in kinds(
+        reviewer.press(queue.button("Save", item("dangling_reference")), **answer)
+    )
 
 
 def test_a_correction_reaches_the_wide_view_and_can_be_withdrawn(reviewer, stored):

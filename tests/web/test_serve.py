@@ -101,7 +101,7 @@ def test_the_walk_from_upload_to_amendment(page, tmp_path):
         page.locator("article").get_by_label("Reason").first.fill("Not a term of ours")
         page.keyboard.press("Enter")
         page.get_by_role("link", name="Closed 1").click()
-        expect(page.locator("article")).to_contain_text("Dismissed by Legal")
+        expect(page.locator("article")).to_contain_text("Closed by Legal")
 
         # Correction, with its words taken from a selection in the clause
         section("Funds")
@@ -144,7 +144,7 @@ def test_the_walk_from_upload_to_amendment(page, tmp_path):
         assert docx.Document(download.value.path()).paragraphs[0].text == "Amendment memo"
         page.locator(".changes tbody td:nth-of-type(2) a").first.click()
         page.wait_for_load_state("networkidle")
-        page.locator(".page .window").first.evaluate("frame => frame.scrollIntoView()")
+        assert page.locator(".page .window").first.evaluate("frame => frame.scrollTop") > 0
         expect(page.locator(".sheet rect").first).to_be_in_viewport()
 
         # Search, from the keyboard, and the labels of Datasette's own table
@@ -152,6 +152,7 @@ def test_the_walk_from_upload_to_amendment(page, tmp_path):
         expect(page.locator(".hit mark").first).to_have_text("incentivo", ignore_case=True)
         page.goto(f"{address}regolario/classes_in_force")
         expect(page.locator("th.col-management_fee_pct")).to_contain_text("Commissione di gestione")
+        expect(page.locator(".facet-info[data-column=fund_kind]")).to_contain_text("UCITS (OICVM)")
 
     assert complaints == []
     assert [url for url in requested if not url.startswith(address)] == []

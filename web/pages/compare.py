@@ -11,13 +11,13 @@ from typing import Any
 from datasette import Response
 
 from regolario import calc
-from regolario.db import FundVersion, NotFound, Store
+from regolario.db import NotFound, Store
 from regolario.db.sql import Sql
 from regolario.schema.typed import InvalidInput, parse_amount, parse_date, parse_percent, parse_quantity
 from regolario.web import charts, exports, listing
 from regolario.web.exports import Column, Comparison
 from regolario.web.fields import Fields
-from regolario.web.pages.fund import TOPIC_ORDER
+from regolario.web.pages.fund import TOPIC_ORDER, fund_version
 from regolario.web.visit import Visit
 
 _MOST_COSTED = 16
@@ -43,13 +43,13 @@ HOLDING: dict[str, tuple[str, Callable[[str], Decimal], str]] = {
 
 def columns_named(store: Store, references: list[str], as_of: date | None = None) -> list[tuple[str, Column]]:
     """FUND, FUND@DOCUMENT or either with :CLASS, as classes, each with a reference to itself alone."""
-    look_up: Callable[..., FundVersion] = cache(partial(store.lookup, as_of=as_of, alone=True))
+    look_up = cache(partial(fund_version, store))
     named: dict[tuple[int, int, str | None], tuple[str, Column]] = {}
     for text in references:
         parts = _REFERENCE.fullmatch(text)
         assert parts
         document_id = int(parts["document"]) if parts["document"] else None
-        found = look_up(int(parts["id"]) if parts["id"] else parts["name"], document_id=document_id)
+        found = look_up(int(parts["id"]) if parts["id"] else parts["name"], as_of, document_id)
         for column in exports.columns_of(found, filter(None, [parts["class"]])):
             name = column.share_class.name
             reference = (

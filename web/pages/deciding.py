@@ -17,6 +17,11 @@ from regolario.web.values import clause_title
 from regolario.web.visit import Visit
 
 _ACTIONS = ("correct", "confirm", "withdraw")
+_OUTCOMES = {
+    "dismiss": "Dismissed. It can be reopened from the closed items.",
+    "confirm": "Confirmed as a fault, and kept among the closed items.",
+    "restore": "Reopened.",
+}
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class Target:
 class Draft:
     """What a form of correction opens with. `cell` is the term as it stands; `back` is where it leads.
 
-    Saving it closes the finding of `finding_id`, an unread figure that it assigns to a term.
+    Saving it closes the finding of `finding_id`, to which it is the answer.
     """
 
     document_id: int
@@ -102,9 +107,9 @@ def _record(store: Store, form: Fields, document_id: int, targets: list[Target],
 
 
 def _close(store: Store, document_id: int, finding_id: int, entry: Correction, by: str) -> None:
-    """The store resolves an unread figure by itself only where its words hold no other."""
+    """Unless the store could tell by itself that the correction answers it."""
     if finding_id in (item.finding_id for item in store.review(document_id)):
-        store.dismiss(finding_id, by=by, note=f"Assigned to {CATALOGUE[entry.term].label}: {entry.shown}")
+        store.dismiss(finding_id, by=by, note=f"{CATALOGUE[entry.term].label} set to {entry.shown}")
 
 
 def _choose(store: Store, fund_id: int, term: str, reading: str, options: dict[str, Any]) -> list[Correction]:
@@ -141,15 +146,16 @@ async def decide_term(visit: Visit, document_id: int) -> Response:
 
 async def decide_finding(visit: Visit, document_id: int) -> Response:
     form = await visit.form()
-    finding_id, restoring = form.number("finding"), form.choice("action", ("dismiss", "restore")) == "restore"
+    finding_id, action = form.number("finding"), form.choice("action", _OUTCOMES) or "dismiss"
+    # A fault that is confirmed leaves the queue like one that is dismissed; its note tells them apart.
+    note = f"{'Confirmed as a fault of the text. ' * (action == 'confirm')}{form.text('note')}"
 
     def decide(store: Store) -> None:
-        if not finding_id or finding_id not in (
-            item.finding_id for item in store.review(document_id, closed=True)
-        ):
+        known = [item.finding_id for item in store.review(document_id, closed=True)]
+        if not finding_id or finding_id not in known:
             raise NotFound("this text has no such finding; it may have been read again")
-        (store.restore if restoring else store.dismiss)(finding_id, by=visit.reviewer, note=form.text("note"))
+        (store.restore if action == "restore" else store.dismiss)(finding_id, by=visit.reviewer, note=note)
 
     await visit.write(decide)
-    visit.tell("Reopened." if restoring else "Dismissed. It can be reopened from the closed items.")
+    visit.tell(_OUTCOMES[action])
     return visit.redirect(form.text("back") or visit.url(f"/review/{document_id}"))

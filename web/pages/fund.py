@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -17,6 +18,7 @@ from regolario.web.pages.deciding import Draft, Target, clause_choices
 from regolario.web.sources import has_pictures, sources
 from regolario.web.visit import Visit
 
+_THEREAFTER = "afterwards"
 # What is asked first comes first.
 TOPIC_ORDER = list(dict.fromkeys(("fund_fees", "investor_fees", "dealing", "income", "limits", *TOPICS)))
 
@@ -28,6 +30,7 @@ class FeeTable:
     name: str
     heading: str
     rows: tuple[tuple[str, str], ...]
+    conditions: list[Cell]
     columns: list[Column]
 
     @property
@@ -49,7 +52,7 @@ def _exit_scale(share_class: ShareClass) -> Iterable[tuple[str, Any]]:
             months and f"within {format_value('exit_fee_period_months', months)}",
             until and f"until {format_value('exit_fee_period_ends', until)}",
         )
-        yield ", ".join(end for end in ends if end) or "afterwards", rate
+        yield ", ".join(end for end in ends if end) or _THEREAFTER, rate
 
 
 _SCALES: dict[str, tuple[str, Callable[[ShareClass], Iterable[tuple[str, Any]]]]] = {
@@ -58,14 +61,24 @@ _SCALES: dict[str, tuple[str, Callable[[ShareClass], Iterable[tuple[str, Any]]]]
 }
 
 
+def _conditions(name: str, share_class: ShareClass) -> list[Cell]:
+    """The terms, other than the scale itself, that say when and on what the fee is charged."""
+    return [
+        Cell(other, term)
+        for other, term in share_class.found_terms()
+        if CATALOGUE[other].group == CATALOGUE[name].group and not CATALOGUE[other].is_list
+    ]
+
+
 def _fee_tables(columns: Sequence[Column]) -> list[FeeTable]:
     tables: dict[object, FeeTable] = {}
     for name, (heading, scale) in _SCALES.items():
         for column in columns:
             rows = tuple((band, format_value(name, rate)) for band, rate in scale(column.share_class))
-            if len(rows) > 1:
-                key = (name, rows, column.share_class.term(name).review)
-                tables.setdefault(key, FeeTable(name, heading, rows, [])).columns.append(column)
+            if len(rows) > 1 or (rows and rows[0][0] not in ("", _THEREAFTER)):
+                conditions = _conditions(name, column.share_class)
+                key = (name, rows, column.share_class.term(name).review, *(cell.text for cell in conditions))
+                tables.setdefault(key, FeeTable(name, heading, rows, conditions, [])).columns.append(column)
     return list(tables.values())
 
 
@@ -74,12 +87,20 @@ def _may_fold(row: TermRow) -> bool:
     return row.spec.detail and not any(cell.term.candidates or cell.term.review for cell in row.cells)
 
 
+def fund_version(store: Store, fund: int | str, as_of: date | None, document_id: int | None) -> FundVersion:
+    """A copy stands for the file that its version is read from, into which every link then points."""
+    if document_id is not None:
+        document_id = store.version(document_id).document_id
+    return store.lookup(fund, as_of=as_of, document_id=document_id, alone=True)
+
+
 def _look_up(visit: Visit, store: Store, fund_id: int) -> FundVersion:
     as_of = visit.query.typed("as_of", "As of", parse_date)
+    document_id = visit.query.number("document")
     try:
-        return store.lookup(fund_id, as_of=as_of, document_id=visit.query.number("document"), alone=True)
+        return fund_version(store, fund_id, as_of, document_id)
     except NotFound:
-        if as_of or visit.query.text("document"):
+        if as_of or document_id is not None:
             raise
         # Dropped from its regulation: the last text that has it.
         return store.lookup(

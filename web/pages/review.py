@@ -32,7 +32,7 @@ GROUPS = {
 
 @dataclass(frozen=True)
 class Entry:
-    """An item with its clauses. It has a `draft` if giving a term a value can settle it."""
+    """An item with its clauses. While it is open, `draft` is the correction that would settle it."""
 
     item: ReviewItem
     group: str
@@ -64,26 +64,29 @@ def _telling_words(clause: Clause, place: Evidence) -> str:
     return " ".join(clause.text[start:end].split())
 
 
-def _draft(
-    item: ReviewItem, regulation: Regulation, fund_ids: list[int], cited: list[Source]
-) -> Draft | None:
+def _draft(item: ReviewItem, regulation: Regulation, fund_ids: list[int], cited: list[Source]) -> Draft:
     classes = [
         (fund_id, fund.name, share_class)
         for fund_id, fund in zip(fund_ids, regulation.funds, strict=True)
         for share_class in fund.classes
     ]
-    if item.kind == "unread_figure" and cited:
-        # Only a person can tell which classes a loose figure is about, unless there is no choice.
-        named = [key for key in classes if not item.funds or key[1] in item.funds]
-        targets = [Target(i, f, c.name, len(named) == 1 and (i, f, c) in named) for i, f, c in classes]
-        clause = cited[0].clause
-        words = _telling_words(clause, item.evidence[0])
-        return Draft(item.document_id, targets, clause=clause.index, quote=words, finding_id=item.finding_id)
     concerned = [key for key in classes if _concerns(item, *key)]
-    if not (concerned and item.term):
-        return None
-    targets = [Target(fund_id, fund, share_class.name, True) for fund_id, fund, share_class in concerned]
-    return Draft(item.document_id, targets, item.term, Cell(item.term, concerned[0][2].term(item.term)))
+    if concerned and item.term:
+        targets = [Target(fund_id, fund, share_class.name, True) for fund_id, fund, share_class in concerned]
+        return Draft(item.document_id, targets, item.term, Cell(item.term, concerned[0][2].term(item.term)))
+    # Only a person can tell which classes the item bears on, unless there is no choice.
+    named = [(i, c.name) for i, fund, c in classes if not item.funds or fund in item.funds]
+    targets = [Target(i, fund, c.name, named == [(i, c.name)]) for i, fund, c in classes]
+    # An unread figure's term is a guess, and an unread page may hold many terms.
+    term = "" if item.kind == "unread_figure" else item.term or ""
+    draft = Draft(
+        item.document_id, targets, term, finding_id=None if item.kind == "unread_page" else item.finding_id
+    )
+    if len(item.evidence) != 1 or not cited:
+        return draft
+    return replace(
+        draft, clause=cited[0].clause.index, quote=_telling_words(cited[0].clause, item.evidence[0])
+    )
 
 
 def _entries(visit: Visit, store: Store, sql: Sql, document_id: int) -> dict[str, Any]:
@@ -98,7 +101,8 @@ def _entries(visit: Visit, store: Store, sql: Sql, document_id: int) -> dict[str
     clauses, pictures = {c.index: c for c in regulation.clauses}, has_pictures(sql, document_id)
     entries = []
     for number, item in enumerate(chosen[paging.offset :][: paging.size], 1):
-        cited = sources(document_id, clauses.__getitem__, item.evidence, pictures=pictures, context=_CONTEXT)
+        places = [place for place in item.evidence if place.clause_index in clauses]
+        cited = sources(document_id, clauses.__getitem__, places, pictures=pictures, context=_CONTEXT)
         draft = None if closed else _draft(item, regulation, fund_ids, cited)
         back = f"{visit.url(f'/review/{document_id}', **visit.query.given)}#item-{number}"
         entries.append(Entry(item, _group_of(item), cited, draft and replace(draft, back=back)))

@@ -22,7 +22,7 @@ for (const heading of document.querySelectorAll("th[data-column]")) {
 for (const facet of document.querySelectorAll(".facet-info[data-column]")) {
   const name = facet.querySelector(".facet-info-name strong").firstChild;
   name.textContent = `${labels.get(facet.dataset.column)?.english ?? facet.dataset.column} `;
-  for (const value of facet.querySelectorAll("a[data-facet-value]")) {
+  for (const value of facet.querySelectorAll("li a:not(.cross)")) {
     if (Object.hasOwn(window.regolarioWords, value.textContent)) value.textContent = window.regolarioWords[value.textContent];
   }
 }
