@@ -58,8 +58,10 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-TEMPLATES.globals.update(CATALOGUE=CATALOGUE, TOPICS=TOPICS, format_value=format_value, zip=zip)
+TEMPLATES.globals.update(
+    CATALOGUE=CATALOGUE, TOPICS=TOPICS, format_value=format_value, doubt=values.doubt, zip=zip
+)
 TEMPLATES.filters.update(
-    citation=values.citation, clause_title=values.clause_title, value=values.value, tag=values.tag
+    citation=values.citation, clause_title=values.clause_title, value=values.value, tags=values.tags
 )
 TEMPLATES.filters.update(sentence=sentence, day=day, counted=counted, euros=euros, round_euros=format_euros)

@@ -25,6 +25,11 @@ class Source:
         return next((place.page for place in self.places if place.page), self.clause.page)
 
 
+def cites(evidence: Iterable[Evidence], own: Evidence | None) -> bool:
+    """Whether some of this evidence overlaps the words that a term was read from."""
+    return own is not None and any(place.start < own.end and own.start < place.end for place in evidence)
+
+
 def has_pictures(sql: Sql, document_id: int) -> bool:
     """Whether the file is a PDF. Text files may count pages too; only a PDF's words have a place on them."""
     return bool(

@@ -9,9 +9,10 @@ from urllib.parse import urlencode
 
 from markupsafe import Markup
 
-from regolario.schema import State
+from regolario.schema import Evidence, FindingKind, State
 from regolario.web.exports import Cell, Column
 from regolario.web.site import Site
+from regolario.web.sources import cites
 
 _LONGEST_CITATION = 44
 _STYLES = {
@@ -19,6 +20,12 @@ _STYLES = {
     State.NOT_APPLICABLE: "state none",
     State.NOT_FOUND: "state missing",
     State.CONFLICT: "state conflict",
+}
+_NO_TAG = Markup()
+_OCR = ' <span class="tag ocr" title="Read from a scan; nobody has confirmed it">OCR</span>'
+_DOUBTS = {
+    FindingKind.INFERRED_VALUE: ' <span class="tag inferred_value" title="To confirm">inferred</span>',
+    FindingKind.CONFLICT: ' <span class="tag conflict" title="See the review">queried</span>',
 }
 
 
@@ -36,26 +43,34 @@ def clause_title(cited: str, heading: str) -> str:
     return f"{citation(cited)} · {heading}"
 
 
-def _tag(cell: Cell) -> str:
+def doubt(column: Column, name: str | None, place: Evidence | None) -> Markup:
+    """The tag of an open finding about the very words that a term was read from."""
+    for finding in column.found.regulation.findings:
+        if finding.term == name and finding.kind in _DOUBTS and cites(finding.evidence, place):
+            return Markup(_DOUBTS[finding.kind])
+    return _NO_TAG
+
+
+def _tags(cell: Cell, column: Column) -> str:
     if review := cell.term.review:
         verdict = "confirmed" if review.confirmed else "corrected"
         return f' <span class="tag {verdict}" title="{escape(cell.remark)}">{verdict}</span>'
-    return ' <span class="tag ocr" title="Read from a scan; nobody has confirmed it">OCR</span>' * cell.ocr
+    return f"{doubt(column, cell.name, cell.term.evidence)}{_OCR * cell.ocr}"
 
 
-def _value(cell: Cell) -> str:
+def _value(cell: Cell, column: Column) -> str:
     silent = cell.term.state is State.NOT_FOUND and cell.term.review
     style, text = ("state unstated", "not stated") if silent else (_STYLES[cell.term.state], cell.text)
-    return f'<span class="{style}">{escape(text)}</span>{_tag(cell)}'
+    return f'<span class="{style}">{escape(text)}</span>{_tags(cell, column)}'
 
 
-def tag(cell: Cell) -> Markup:
-    """Whether a person reviewed it, or else whether it comes from a scan."""
-    return Markup(_tag(cell))
+def tags(cell: Cell, column: Column) -> Markup:
+    """Whether a person reviewed it, or else the reasons to check it."""
+    return Markup(_tags(cell, column))
 
 
-def value(cell: Cell) -> Markup:
-    return Markup(_value(cell))
+def value(cell: Cell, column: Column) -> Markup:
+    return Markup(_value(cell, column))
 
 
 @lru_cache(maxsize=1024)
@@ -74,6 +89,5 @@ def linked_value(site: Site, cell: Cell, column: Column, *, cited: bool = True) 
     if len(clause) > _LONGEST_CITATION:
         clause = f"{clause[:_LONGEST_CITATION]}…"
     source = clause and f' <cite lang="it">{escape(clause)}</cite>'
-    return Markup(
-        f'<a class="value" href="{escape(term_url(site, column, cell.name))}">{_value(cell)}{source}</a>'
-    )
+    address = escape(term_url(site, column, cell.name))
+    return Markup(f'<a class="value" href="{address}">{_value(cell, column)}{source}</a>')

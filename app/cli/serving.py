@@ -4,6 +4,7 @@ import ipaddress
 import socket
 import sys
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -78,12 +79,13 @@ def serve(
 ) -> None:
     """Open the workbench: fund sheets, comparisons, calculators, review and search."""
     import uvicorn
-    from datasette import actor_matches_allow, handle_exception
+    from datasette import actor_matches_allow
     from datasette.app import Datasette
     from datasette.database import Database
 
     # Wherever rich is installed, Datasette prints every local variable, cookies too, for each wrong address.
-    handle_exception.rich = None
+    # Its module is imported only now: before datasette.app, it would be registered without its hook.
+    vars(import_module("datasette.handle_exception"))["rich"] = None
     described = _metadata(metadata)
     if private and actor_matches_allow(None, described.get("allow")):
         described["allow"] = {"id": "*"}

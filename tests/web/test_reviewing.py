@@ -5,6 +5,7 @@ from store.drafts import draft, save
 
 from regolario.corpus import DOCUMENTS
 from regolario.db import Store
+from regolario.schema import Finding
 from regolario.web import fields
 
 
@@ -130,6 +131,27 @@ def test_a_correction_that_an_amendment_overtakes_returns_to_review(tmp_path, op
     site = open_site(tmp_path / "r.db").signed_in()
     page = site.get(f"/review/{amended.document_id}")
     assert "stale_correction" not in kinds(site.press(page.button("Confirm 1.7%", item("stale_correction"))))
+
+
+@pytest.mark.parametrize(("kind", "tag"), [("inferred_value", "inferred"), ("conflict", "queried")])
+def test_a_value_in_doubt_is_marked_until_a_person_decides(tmp_path, open_site, kind, tag):
+    read = draft()
+    words = read.funds[0].classes[0].management_fee.pct.evidence
+    doubt = Finding(kind=kind, message="Please look", term="management_fee_pct", evidence=(words,))
+    with Store(tmp_path / "r.db", create=True) as store:
+        save(store, read.model_copy(update={"findings": (doubt,)}))
+    site = open_site(tmp_path / "r.db").signed_in()
+
+    def tags():
+        return site.get("/fund/1").row("Management fee")[0].xpath('.//span[contains(@class, "tag")]/text()')
+
+    assert tags() == [tag]
+    queue = site.get("/review")
+    if kind == "conflict":
+        queue = site.press(queue.button("Save"), value="1,5", target=["1:A", "1:B"])
+    else:
+        queue = site.press(queue.button("Confirm 1.5%"))
+    assert (tags(), kinds(queue)) == (["confirmed"], [])
 
 
 def test_a_form_never_leads_to_another_site(reviewer, queue):

@@ -57,6 +57,9 @@ def test_a_private_server_on_loopback_opens_with_its_link(db, tmp_path):
         home = client.get(link).text
         assert "Aurora Credito Globale" in home
         assert "Compliance" in home
+        for path in ("nowhere", "regolario/nowhere", "regolario.db.accounts"):
+            assert client.get(address + path).status_code == 404
+    assert "Traceback" not in (tmp_path / "log").read_text()
 
 
 def test_serve_refuses_clearly(db, tmp_path):

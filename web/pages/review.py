@@ -12,7 +12,7 @@ from regolario.schema import CATALOGUE, Clause, Evidence, Regulation, ShareClass
 from regolario.web import listing
 from regolario.web.exports import Cell
 from regolario.web.pages.deciding import Draft, Target, clause_choices
-from regolario.web.sources import Source, has_pictures, sources
+from regolario.web.sources import Source, cites, has_pictures, sources
 from regolario.web.visit import Visit
 
 _PAGE_SIZE = 15
@@ -21,6 +21,7 @@ _CONTEXT = 260
 
 GROUPS = {
     "conflict": "Conflicts",
+    "inferred_value": "Inferred values, to confirm",
     "stale_correction": "Corrections to check again",
     "unread_page": "Unread pages",
     "term_not_found": "Terms not found",
@@ -50,6 +51,8 @@ def _concerns(item: ReviewItem, fund_id: int, fund: str, share_class: ShareClass
     if item.term not in CATALOGUE or (item.funds and fund not in item.funds):
         return False
     term = share_class.term(item.term or "")
+    if item.kind == "inferred_value":
+        return not term.review and cites(item.evidence, term.evidence)
     if item.kind == "conflict":
         cited = {place.start for place in item.evidence}
         return bool(term.candidates) and {c.evidence.start for c in term.candidates} <= cited
