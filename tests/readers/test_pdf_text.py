@@ -172,3 +172,8 @@ def test_a_column_that_holds_only_a_list_keeps_the_lists_depth():
     document = read(column + wrapped(312, 100, PROSE + ":", 48) + items(170), column + items(100))
     depths = [block.depth for block in document.blocks if document.text[block.start] == "-"]
     assert depths == [0] * 6
+
+
+def test_an_amount_keeps_the_currency_that_wrapped():
+    rows = ["Il diritto fisso è pari a 3,00", "Euro per ogni operazione."]
+    assert contents(read(lines(60, 200, rows))) == [" ".join(rows)]

@@ -20,6 +20,7 @@ from regolario.extract.readers.wording import (
     starts_lower,
 )
 
+_UNIT = re.compile(r"(?:Euro|EUR|€|%)(?:[.,;)]|$| [a-z])")
 _CAPTIONED = re.compile(r"[A-Z][^:.,;]{1,30}: \S")
 
 
@@ -156,6 +157,8 @@ def _continues(paragraph: Paragraph, line: Line, style: Style) -> bool:
         and not ends_open(above.text)
     ):
         return False
+    if above.text[-1].isdigit() and _UNIT.match(below.text) and not is_spaced and is_prose(above.text):
+        return True
     if is_spaced:
         return step < style.leading + 0.5 and is_full and ends_open(above.text)
     if ends_open(above.text) and room < 0.3 * (last.region.right - last.region.left):

@@ -80,6 +80,9 @@ def resume_last_cell(table: Table, items: list[Item], shift: float) -> list[Item
 
 def _resume_wrapped(table: Table, items: list[Item], shift: float) -> list[Item]:
     """The last lines of one cell, alone at the top of a region."""
+    if items and items[0].page == table.page and items[0].top > table.bottom:
+        # Columns that begin under a table as wide as the page are no break in it.
+        return items
     row = table.rows[-1]
     for area, end in zip(row, [*(area.left for area in row[1:]), table.right + 20], strict=True):
         lines: list[Fragment] = []
@@ -114,7 +117,11 @@ def _resume_wrapped(table: Table, items: list[Item], shift: float) -> list[Item]
 
 
 def _tracks(table: Table) -> list[Area]:
-    return [min(column, key=lambda area: area.right - area.left) for column in zip(*table.rows, strict=True)]
+    """The narrowest cell of each column, among those that stand where the table began."""
+    return [
+        min(column, key=lambda area: (not table.left - 5 < area.left < table.right, area.right - area.left))
+        for column in zip(*table.rows, strict=True)
+    ]
 
 
 def _aligned(table: Table, rest: Table, shift: float) -> list[list[Area]] | None:
