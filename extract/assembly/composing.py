@@ -66,6 +66,20 @@ def _restates(flat: list[Claim], rows: list[Claim]) -> bool:
     return all(claim.value == max(row.value for row in rows) and claim.site.bound == "max" for claim in flat)
 
 
+def _beside(rows: list[Claim], claims: list[Claim]) -> list[Claim]:
+    """Other rates in the rows' own sentence or list. Without them the table would be read short."""
+    homes = {row.site.passage.lead_in or row.site.passage for row in rows}
+    return [
+        claim
+        for claim in strongest(claims)
+        if claim.part is None
+        and claim.value
+        and claim.value not in [row.value for row in rows]
+        and claim.site.passage.is_cell == rows[0].site.passage.is_cell
+        and (claim.site.passage.lead_in or claim.site.passage) in homes
+    ]
+
+
 def _flat(claims: list[Claim]) -> Iterator[Reading]:
     for reading in _each(claims):
         yield reading._replace(value=None if reading.value is None else (reading.value,))
@@ -85,8 +99,8 @@ def _entry_fee(claims: list[Claim]) -> Iterator[Reading]:
         )
     )
     bands = [row.part for row in distinct]
-    if len(set(bands)) < len(bands):
-        yield from _flat(rows)
+    if len(set(bands)) < len(bands) or _beside(rows, claims):
+        yield from _flat([*rows, *_beside(rows, claims)])
         return
     if len(distinct) == 1:
         return
@@ -105,6 +119,9 @@ def _exit_fee(claims: list[Claim]) -> Iterator[Reading]:
     rows = _rows(claims, Period)
     if not rows:
         yield from _flat([claim for claim in claims if not isinstance(claim.part, Period)] or claims)
+        return
+    if unplaced := _beside(rows, claims):
+        yield from _flat([*rows, *unplaced])
         return
     if len(in_table := [row for row in rows if row.site.passage.is_cell]) > 1:
         rows = in_table

@@ -5,6 +5,14 @@ from regolario.extract.assembly.composing import Reading
 Readings = dict[str, list[Reading]]
 
 _PERFORMANCE = ("performance_fee_", "performance_reference_", "benchmark_net_of_tax")
+_OF_OPEN_FUNDS = (
+    "subscription_notice",
+    "subscription_cutoff",
+    "redemption_",
+    "large_",
+    "short_",
+    "suspension_",
+)
 _NEEDS_CHARGE = {
     "performance_fee_pct": _PERFORMANCE,
     "placement_fee_pct": ("placement_",),
@@ -41,6 +49,8 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
         del readings[term]
     if "performance_fee_pct" not in readings and "performance_fee_model" not in readings:
         _drop(readings, _PERFORMANCE)
+    if _values(readings, "fund_kind") == {"aif_closed"}:
+        _drop(readings, _OF_OPEN_FUNDS)
     if _values(readings, "income") == {"accumulation"}:
         _drop(readings, ("distribution_", "fixed_fee_coupon"))
     if _values(readings, "performance_fee_model") == {"absolute_hwm"}:

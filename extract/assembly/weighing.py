@@ -9,13 +9,14 @@ from regolario.extract.binding.claim import EVERYWHERE, Claim, Strength
 from regolario.extract.binding.scope import Scope, Selection, scopes_of
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.folding import word_set
-from regolario.extract.mentions.mention import FUND
+from regolario.extract.mentions.mention import CLASS, FUND
 from regolario.schema import CATALOGUE
 
 _OF_EVERY_FUND = word_set(
     """fund_kind end_date nav_frequency income management_fee_paid nav_error_threshold_pct subscription_cutoff
     redemption_cutoff redemption_payment_days amendment_notice_days"""
 )
+_WAIVED_WHOLE = ("performance_fee_pct", "entry_fee_pct", "exit_fee_pct")
 _CARRIED = ("benchmark_weights_pct", "performance_fee_spread_pct")
 
 
@@ -44,11 +45,19 @@ def _generalised(claims: list[Claim]) -> list[Claim]:
     """What every fund must have, said once and of no fund by name, is not only of the fund last spoken of."""
     by_term: dict[str, list[Claim]] = defaultdict(list)
     for claim in claims:
-        if claim.term in _OF_EVERY_FUND:
+        if claim.term in _OF_EVERY_FUND or claim.term in _WAIVED_WHOLE:
             by_term[claim.term].append(claim)
     for term, found in by_term.items():
         unnamed = len({scope(claim).funds for claim in found}) == 1 and all(map(_names_no_fund, found))
-        if len({claim.value for claim in found}) == 1 and (unnamed or term == "fund_kind"):
+        if term in _WAIVED_WHOLE:
+            if (
+                len(found) == 1
+                and unnamed
+                and found[0].value is None
+                and not found[0].site.passage.introduced_with(CLASS)
+            ):
+                found[0].scope = EVERYWHERE
+        elif len({claim.value for claim in found}) == 1 and (unnamed or term == "fund_kind"):
             for claim in found:
                 claim.scope = scope(claim)._replace(funds=Selection(excluded=scope(claim).funds.excluded))
     return claims
@@ -91,7 +100,13 @@ def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[
 
 def rank(claim: Claim) -> tuple[int, int, Strength]:
     funds, classes = scope(claim)
-    narrowness = 2 * (classes.only is not None) + (funds.only is not None)
+    # A fund that is exempt from a charge is so in all its classes, whatever their rate is in other funds.
+    exempt = claim.value is None and funds.only is not None and classes.only is None
+    narrowness = (
+        4 * (classes.only is not None)
+        + 2 * (funds.only is not None)
+        + 3 * (exempt and claim.term in _WAIVED_WHOLE)
+    )
     tier = {Strength.FALLBACK: 0, Strength.EXCEPTION: 2}.get(claim.strength, 1)
     return tier, narrowness, claim.strength
 

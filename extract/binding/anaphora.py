@@ -18,6 +18,9 @@ _FORMER_LATTER = re.compile(
 _THOSE = re.compile(
     rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b"
 )
+_BY_POSITION = re.compile(
+    r"\bprime (due|tre)(?: classi)?|(?:(?<=la )terza|(?<=l )ultima)(?: classe)?(?! [a-z]{5})"
+)
 _THE_REST = re.compile(
     r"(?:(?<=le )(altre|restanti|rimanenti)|(?<=i )(?:altri|restanti|rimanenti))(?: due| tre)?"
     r"(?=[,.;:]| (?:sono|non|ne|si|li|la|il|e|hanno|a|ad|al|allo|essendo\w*|\w+[ao]no)\b)"
@@ -49,6 +52,11 @@ def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iter
             names := _named_before(previous, kind, count)
         ):
             yield Mention(*found.span(), frozenset((kind,)), value=names)
+    for found in _BY_POSITION.finditer(source.folded, *sentence) if previous else ():
+        listed = list(dict.fromkeys(m.value for m in previous.find(CLASS))) if previous else []
+        if len(listed) > 2 and "class" in source.folded[sentence.start : sentence.end]:
+            chosen = listed[: cardinal(found[1]) or 0] if found[1] else listed[-1:]
+            yield Mention(*found.span(), frozenset((CLASS,)), value=frozenset().union(*chosen))
     for found in _THE_REST.finditer(source.folded, *sentence):
         kind, everyone = (CLASS, "all_classes") if found[1] else (FUND, "all_funds")
         if (previous and previous.has(kind)) or any(
@@ -57,9 +65,8 @@ def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iter
             yield Mention(*found.span(), frozenset((everyone,)))
     for found in _FORMER_LATTER.finditer(source.folded, *sentence):
         for frame in (source.within(sentence.start, found.start()), previous.mentions if previous else []):
-            pair = list({m.value: m for m in frame if m.is_a(CLASS)}.values()) or list(
-                {m.value: m for m in frame if m.is_a(FUND)}.values()
-            )
+            kind = CLASS if found["word"][-1] in "ae" else FUND
+            pair = list({m.value: m for m in frame if m.is_a(kind)}.values())
             if len(pair) == 2:
                 name = pair[found["which"] == "second"]
                 yield Mention(*found.span("word"), name.tags, value=name.value)

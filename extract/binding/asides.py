@@ -4,7 +4,8 @@ import re
 
 from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import DATE
+from regolario.extract.mentions.mention import CLASS, DATE
+from regolario.extract.outline.topics import FEE_TOPICS
 
 _UNTIL = re.compile(
     r"\b(?:(?:fino|sino) (?:a|al|all|alla data del|a tutto il)|anteriormente al|prima del|entro il|dal.{5,28} al) +$"
@@ -72,7 +73,7 @@ def aside_of(site: Site, *, dated: bool = True) -> str:
         site.preceded_by("superseded")
         or site.preceded_by("instead", within=4)
         or site.followed_by("superseded", within=25)
-        or any(m.is_a("superseded", "temporary") for m in labels)
+        or any(m.is_a("temporary") for m in labels)
     ):
         return "superseded"
     if site.own("ordinary"):
@@ -104,4 +105,5 @@ def aside_of(site: Site, *, dated: bool = True) -> str:
 def in_force(site: Site, claims: list[Claim]) -> list[Claim]:
     """The claims, unless their figure is an aside: then it is only recognised."""
     dated = not any(claim.term.startswith(_DATED_TERMS) for claim in claims) and site.mention.unit != DATE
-    return [Claim("", None, site)] if aside_of(site, dated=dated) else claims
+    reduced = site.behind("privileged") and not site.own(CLASS) and site.passage.about(*FEE_TOPICS)
+    return [Claim("", None, site)] if reduced or aside_of(site, dated=dated) else claims

@@ -18,11 +18,16 @@ from regolario.extract.source import Source
 
 _OPENS_EXAMPLE = re.compile(
     r"\W{0,3}(?:[a-z]+,? +){0,5}?(?:esempio|esempl(?![a-z]* (?:e|ma) non esaust)|illustra[tr]|si (?:ipotizzi|supponga|consideri|immagini|assuma)"
-    r"|ipotizzando|supponendo|supponiamo|poniamo|per chiarire|in pratica|in concreto)|cosi,|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
+    r"|ipotizzando|supponendo|supponiamo|poniamo|per (?:chiarire|capire|ipotesi|intenderci)|a chiarimento|posto che|ordine di grandezza|in pratica|in concreto)|cosi,|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
+)
+_SUPPOSED_RETURN = re.compile(
+    r"\b(?:se|con|qualora) (?:\w+ +){0,3}(?:quota|fondo|classe)\b[^.;:,]{0,45} "
+    r"(?:progredi|cresc|e cresciut|e salit|sal[eg]|guadagn|rende|ha reso|a \+)\w* ?(?:del|dell|dello|il|l)? ?\d"
 )
 _POINTS_AHEAD = re.compile(r"\b(?:segu(?:e|ono|ent[ei])|seguito|tabella|prospetto|sotto|qui)\b")
 _NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)")
 _SHORT_LINE = 160
+_FURTHEST_NOTE = 2500
 
 
 @dataclass
@@ -48,6 +53,7 @@ class _Walker:
         self._headings: dict[Node, list[Frame]] = {}
         self._inherited_lead_in: dict[Node, Passage | None] = {}
         self._section: dict[Node | None, Frame] = {}
+        self._last_cells: list[Passage] = []
         self._recurring = self._recurring_headings()
 
     def _title(self, node: Node) -> str:
@@ -81,7 +87,6 @@ class _Walker:
         lists: list[_OpenList] = []
         previous: Passage | None = None
         table: Table | None = None
-        cells: list[Passage] = []
         aside = next((topic for topic in ("example", "superseded") if topic in node.topics), "")
         for segment, following in zip(node.segments, [*node.segments[1:], None], strict=True):
             self._close_lists(lists, segment)
@@ -89,8 +94,10 @@ class _Walker:
             if segment.block.rows:
                 table = Table(self._source, segment.block.rows, table)
                 caption = lead_in or previous
-                cells = list(self._cells(node, table, lead_in if lists else caption, previous, aside))
-                yield from cells
+                self._last_cells = list(
+                    self._cells(node, table, lead_in if lists else caption, previous, aside)
+                )
+                yield from self._last_cells
                 outer = outer if node.marker else None
                 if lists and lists[-1].item_style is None and not (following and following.block.rows):
                     lists.pop()
@@ -100,7 +107,10 @@ class _Walker:
                 continue
             table = None
             if mark := _NOTE_MARK.match(text, segment.start):
-                lead_in = next((cell for cell in cells if mark[0] in text[cell.start : cell.end]), lead_in)
+                marked = (cell for cell in self._last_cells if mark[0] in text[cell.start : cell.end])
+                lead_in = next(
+                    (cell for cell in marked if segment.start - cell.start < _FURTHEST_NOTE), lead_in
+                )
             found = self._prose(node, Span(segment.body_start, segment.end), lead_in, previous, aside)
             yield from found
             if not found:
@@ -153,7 +163,9 @@ class _Walker:
         aside = aside or (lead_in.aside if lead_in and lead_in.text.endswith(":") else "")
         for sentence in sentences(source.text, *span):
             mentions = mentions_with_referents(source, sentence, previous)
-            if _OPENS_EXAMPLE.match(source.folded, sentence.start):
+            if _OPENS_EXAMPLE.match(source.folded, sentence.start) or _SUPPOSED_RETURN.search(
+                source.folded, *sentence
+            ):
                 in_example = True
             elif (
                 any(m.is_a("named_fee") for m in mentions)
@@ -184,9 +196,12 @@ class _Walker:
         source = self._source
         if lead_in and (lead_in.aside or lead_in.has("example")) and lead_in.aside != "footnote":
             aside = aside or lead_in.aside or "example"
+        aside = aside or ("example" if table.is_example else "")
         for cell in table.cells(lead_in.text if lead_in else ""):
             parts = list(sentences(source.text, *cell.span))
             inner_lead_in, before = lead_in, previous
+            headers = [table.mentions_in(label) for label in cell.labels]
+            replaced = any(m.is_a("superseded") for frame in headers for m in frame)
             for position, part in enumerate(parts):
                 mentions = cell.mentions if len(parts) == 1 else source.within(*part)
                 before = Passage(
@@ -196,14 +211,14 @@ class _Walker:
                     mentions,
                     self._headings[node],
                     cell.quote if len(parts) == 1 else part,
-                    headers=[table.mentions_in(label) for label in cell.labels],
+                    headers=headers,
                     labels=cell.labels,
                     row=cell.row,
                     lead_in=inner_lead_in,
                     previous=before,
                     opens_paragraph=not position or _after_bullet(source.text, part),
                     is_cell=True,
-                    aside=aside,
+                    aside="superseded" if replaced else aside,
                 )
                 yield before
                 if source.text[part.end - 1] == ":":

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import WEIGHTLESS, Site
-from regolario.extract.mentions.mention import CLASS, FUND
+from regolario.extract.mentions.mention import CLASS, FUND, MONEY, PERCENT, Mention
 
 _FAMILIES = (
     (CLASS,),
@@ -43,6 +43,11 @@ def _blanks(text: str) -> Slots:
     return [None] * len(_BLANK_CELL.findall(text))
 
 
+def _bounds_a_band(site: Site, following: Site) -> bool:
+    """An amount before the rates of a row is the row's label."""
+    return site.mention.unit == MONEY and following.mention.unit == PERCENT
+
+
 def _flattened_rows(passage: Passage, sites: list[Site]) -> Iterator[Slots]:
     """Values with nothing but spaces between them; a dash holds the place of an empty cell."""
     folded, row = passage.source.folded, Slots()
@@ -51,6 +56,10 @@ def _flattened_rows(passage: Passage, sites: list[Site]) -> Iterator[Slots]:
             row = _blanks(lead[0])
         row.append(site)
         gap = following and _CELL_GAP.fullmatch(folded, site.mention.end, following.mention.start)
+        if gap and following and len(row) == 1 and _bounds_a_band(site, following):
+            following.before = [*following.before, site.mention, *site.before]
+            row = []
+            continue
         tail = gap or _BLANKS_AFTER.match(folded, site.mention.end, passage.end)
         row += _blanks(tail[0]) if tail else []
         if not gap:
@@ -76,16 +85,17 @@ def _respective_runs(passage: Passage, sites: list[Site]) -> list[Slots]:
 def _deal(slots: Slots, lists: list[Frame]) -> None:
     """Each figure keeps its own item of every list and loses the others."""
     sites = [site for site in slots if site]
-    dealt = {id(m) for items in lists for m in items}
-    shared = [m for m in sites[0].before if id(m) not in dealt]
-    after = [m for m in sites[-1].after if id(m) not in dealt]
+    titles = [item for items in lists for item in items]
+
+    def undealt(frame: Frame) -> Frame:
+        return [m for m in frame if not any(title.start <= m.start < title.end for title in titles)]
+
+    shared, after = undealt(sites[0].before), undealt(sites[-1].after)
     for place, site in enumerate(slots):
         if site:
             site.paired = [items[place * len(items) // len(slots)] for items in lists]
             site.before, site.after = [*site.paired, *shared], after
-            site.earlier, site.later = (
-                [m for m in frame if id(m) not in dealt] for frame in (site.earlier, site.later)
-            )
+            site.earlier, site.later = undealt(site.earlier), undealt(site.later)
 
 
 def _header_zones(passage: Passage, first: Site) -> Iterator[Frame]:
@@ -105,11 +115,24 @@ def _header_zones(passage: Passage, first: Site) -> Iterator[Frame]:
         yield passage.headings[0] + lines
 
 
-def _columns(zone: Frame, width: int, label: Frame) -> list[Frame]:
+def _joined(folded: str, names: Frame) -> Frame:
+    """ "Classi A e B" is the title of one column."""
+    titles = names[:1]
+    for name in names[1:]:
+        if folded[titles[-1].end : name.start].strip() in ("e", "ed", ",", "/"):
+            titles[-1] = Mention(titles[-1].start, name.end, name.tags, value=titles[-1].value | name.value)
+        else:
+            titles.append(name)
+    return titles
+
+
+def _columns(folded: str, zone: Frame, width: int, label: Frame) -> list[Frame]:
     """The lists of titles that fit the row: one for each value, or one for each group of values."""
     lists: list[Frame] = []
     for tags in _FAMILIES:
         items = [m for m in zone if m.is_a(*tags) and not any(m in taken for taken in lists)]
+        if tags in _FAMILIES[:2] and len(items) != width and len(joined := _joined(folded, items)) == width:
+            items = joined
         if any(m.is_a(*tags) for m in label) and tags in _FAMILIES[:2]:
             continue
         if len(items) > 1 and width % len(items) == 0:
@@ -128,6 +151,7 @@ def pair_off(passage: Passage, sites: list[Site]) -> None:
                 last.after,
                 clause,
                 clause + last.after,
+                first.earlier[::-1],
                 *passage.headers,
                 *(p.mentions for p in (passage.previous, passage.lead_in) if p),
             )
@@ -139,5 +163,6 @@ def pair_off(passage: Passage, sites: list[Site]) -> None:
     for row, start in zip(rows, starts, strict=True):
         label = [m for m in start.before[:1] if m.is_a(FUND, CLASS)]
         zones = ([m for m in zone if m not in label] for zone in _header_zones(passage, starts[0]))
-        if lists := next(filter(None, (_columns(zone, len(row), label) for zone in zones)), None):
+        fitting = (_columns(passage.source.folded, zone, len(row), label) for zone in zones)
+        if lists := next((found for found in fitting if found), None):
             _deal(row, lists)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, FUND, Mention
+from regolario.extract.outline.topics import FEE_TOPICS
 
 _EVERYONE = {FUND: "all_funds", CLASS: "all_classes"}
 _LINK = re.compile(
@@ -16,18 +17,36 @@ _LINK = re.compile(
     r"(?:(?:il|la|le|l|i) )?(?:(?:quote |quelle )?(?:di |della )?(?:class[ei]|fond[oi]|compart[oi]|quote|shares)(?: di quote)?,? )? *(?:e (?:per )?le )?"
 )
 _EXCEPTION_GAP = re.compile(
-    r"(?: +(?:per|di|de\w{0,3}|il|la|le|i|l|che|sol[aeoi]|quote|class[ei]|fond[oi]|compart[oi]))* *"
+    r"(?: +(?:per|di|in|ne\w{1,3}|a\w{0,3}|quell[aeoi]|de\w{0,3}|il|la|le|i|l|che|sol[aeoi]|quote|class[ei]|fond[oi]|compart[oi]))* *"
 )
 _THE_FUNDS = re.compile(
     r"(?:^i|\b(?:durata|quote|valore|carico|proventi|patrimonio) dei) (?:fondi|comparti)\b(?! (?:in cui|acqui|target|collegat|oggetto|sottostant|de\w+ ))"
 )
+_OWN_SUBJECTS = (
+    "unlisted",
+    "funds",
+    "equity",
+    "bond",
+    "emerging",
+    "foreign_currency",
+    "derivatives",
+    "named_fee",
+)
+_SUBJECT_REACH = 70
+_REFERS_BACK = re.compile(
+    r"\b(?:ess[aeio]|su[ao]|suoi|loro|(?:tal[ei]|dett[aeio]|quest[aeio]|stess[aeio]|medesim[aeio]) (?:fond|compart|class|quot))"
+)
+_MAKES_AN_EXCEPTION = re.compile(
+    r"limitatamente|per (?:il|la|i|le) sol|fa(?:nno)? eccezione|in deroga|sol(?:o|tanto) per"
+)
+_AND_SO = re.compile(r",? (?:(?:cosi )?come|al pari|e (?:neppure|nemmeno|cosi pure|lo stesso))\b")
 _SPACES = re.compile("  +")
 _OTHERS = re.compile(r"altr|restant|rimanent")
 _WHICH = re.compile(
     r"(?: shares)?,? (?:(?:per|a\w{0,3}|su\w{0,3}|ne\w{0,3}|il|la) (?:\w+ )?(?:cui|qual[ei])|che|dove|ove)\b"
 )
-_EITHER = re.compile(r"[ ,]*(?:ne|e|ed|nonche)\b")
-_CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione")
+_EITHER = re.compile(r"[ ,]*(?:ne|e|ed|nonche|(?:cosi )?come|al pari)\b")
+_CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione|, ovvero")
 
 
 class Selection(NamedTuple):
@@ -99,6 +118,9 @@ def _the_others(site: Site, group: _Group, kind: str) -> Selection:
     if not _OTHERS.search(passage.source.folded, group.start, group.end):
         return Selection()
     named = [m.value for m in passage.mentions if kind in m.tags and m.start < group.start]
+    if not named and passage.previous and not passage.is_cell:
+        groups = _groups(passage, passage.previous.mentions, kind)
+        return Selection(None, frozenset[Any]().union(*(g.names or () for g in groups if not g.excepted)))
     return Selection(None, frozenset[Any]().union(*named) if len(site.siblings) > 1 else frozenset())
 
 
@@ -116,7 +138,11 @@ def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
         and before[-1].excepted
         and (
             _WHICH.match(folded, before[-1].end, site.mention.end)
-            or any(s.mention.unit == site.mention.unit for s in site.previous)
+            or (
+                any(s.mention.unit == site.mention.unit for s in site.previous)
+                and "esclus" not in site.text_before()
+                and not any(m.start > before[-1].end and m.is_a(*_OWN_SUBJECTS) for m in site.before)
+            )
         )
     ):
         return Selection(before[-1].names), True
@@ -139,15 +165,26 @@ def _own(site: Site, kind: str) -> tuple[Selection, bool] | None:
     return _selection(before + after, chosen), chosen in leading or chosen is None
 
 
+def _closes_brackets(other: Site, site: Site) -> bool:
+    """Whether a figure stands in brackets that end before this one: what it names stays there."""
+    between = site.passage.source.folded[other.mention.end : site.mention.start]
+    return (
+        between.count(")") > between.count("(")
+        and other.mention.unit == site.siblings[0].mention.unit
+        and other.position > 0
+    )
+
+
 def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
     folded, place = site.passage.source.folded, site.position
-    earlier = next(
-        ((s, own) for s in site.siblings[max(place - 30, 0) : place][::-1] if (own := _own(s, kind))), None
-    )
+    in_reach = (other for other in site.previous if not _closes_brackets(other, site))
+    earlier = next(((s, own) for s in in_reach if (own := _own(s, kind))), None)
     if (
         earlier
         and earlier[1][0].excluded
         and earlier[0] is site.previous[0]
+        and earlier[0].own("except")
+        and (site.own("relative_pronoun", "raised") or "esclus" not in earlier[0].text_after())
         and (site.own("relative_pronoun", "raised") or same_term(earlier[0]))
     ):
         return Selection(earlier[1][0].excluded)
@@ -192,26 +229,46 @@ def _whole(passage: Passage, frame: Frame, kind: str) -> Selection | None:
 def _as_subject(passage: Passage, kind: str) -> Selection | None:
     """The one group that an earlier sentence is about; several groups end the thread."""
     groups = _groups(passage, passage.mentions, kind)
-    if not groups:
+    if not groups or passage.aside == "example" or passage.has("example"):
         return None
     named = [g for g in groups if not g.excepted]
     if len({g.names for g in named}) > 1 or not named:
         return Selection()
-    opens = not any(m.unit in ("#percent", "#money") and m.start < named[0].start for m in passage.mentions)
+    opens = not any(
+        m.unit in ("#percent", "#money", "#time") and m.start < named[0].start for m in passage.mentions
+    )
+    opens = opens and not (kind == CLASS and named[0].start - passage.start > _SUBJECT_REACH)
     opens = opens and not (passage.has("nil") and passage.has("named_fee"))
     return _selection(groups, named[0]) if opens else Selection()
 
 
+def _goes_on_about(passage: Passage, earlier: Passage, kind: str) -> bool:
+    """An exception ends with its sentence, and what was said of a class does not pass to another charge."""
+    if passage.about("policy") or _REFERS_BACK.search(passage.text):
+        return True
+    if _MAKES_AN_EXCEPTION.match(earlier.text) and not passage.about(*FEE_TOPICS):
+        return False
+    charges = [
+        {tag for m in p.find("named_fee", "fixed_fee") for tag in m.tags} - {"named_fee"}
+        for p in (passage, earlier)
+    ]
+    return kind == FUND or not all(charges) or not charges[0].isdisjoint(charges[1])
+
+
 def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selection | None]:
-    for frame in passage.headers:
-        yield _whole(passage, frame, kind)
-    for sentence in passage.earlier(same_paragraph=True):
+    labels = [selection for frame in passage.headers if (selection := _whole(passage, frame, kind))]
+    if len(labels) > 1 and labels[0].only and labels[1].only and labels[0].only & labels[1].only:
+        yield labels[0]._replace(only=labels[0].only & labels[1].only)
+    yield from labels
+    for sentence in () if kind == CLASS and passage.find(FUND) else passage.earlier(same_paragraph=True):
         if (subject := _as_subject(sentence, kind)) is not None:
-            yield subject if any(subject) or sentence.has(_EVERYONE[kind]) else None
+            goes_on = any(subject) and _goes_on_about(passage, sentence, kind)
+            yield subject if goes_on or sentence.has(_EVERYONE[kind]) else None
             break
     for lead_in in passage.lead_ins():
         if not lead_in.has("#percent", "#money") or lead_in.text.endswith(":") or lead_in.is_cell:
-            yield _whole(lead_in, lead_in.mentions, kind)
+            rates = [m.start for m in lead_in.mentions if m.unit == "#percent" and not lead_in.is_cell]
+            yield _whole(lead_in, [m for m in lead_in.mentions if not rates or m.start < rates[0]], kind)
         yield from (_whole(lead_in, frame, kind) for frame in lead_in.headers)
         if lead_in.text.endswith(":"):
             yield from (_as_subject(sentence, kind) for sentence in lead_in.earlier(same_paragraph=True))
@@ -255,6 +312,10 @@ def _select(site: Site, kind: str, same_term: Callable[[Site], bool], carry: boo
 def _alternatives(site: Site) -> list[Site]:
     """ "Alla classe I, né ad alcuna classe del fondo X" names two scopes, not their overlap."""
     folded = site.passage.source.folded
+    if _AND_SO.match(site.text_after()) and all(
+        any(m.is_a(FUND, CLASS) for m in f) for f in (site.before, site.after)
+    ):
+        return [replace(site, after=[]), replace(site, before=[])]
     for side in ("after", "before"):
         frame = getattr(site, side)
         groups = sorted(

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from regolario.extract.document import Span
 
 _BOUNDARY = re.compile(
-    r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\(?\d{1,2}[.)] [A-Z])|: (?=[A-Z][a-z])| ?• |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]) [a-zA-Z]{3})"
+    r"[.!?]\)?”? (?=[A-ZÀ-Ý“«\"]|\(\*|\(?\d{1,2}[.)] [A-Z])|: (?=[A-Z][a-z])| ?• | · |(?<=[a-z]{4}) (?=(?:La|Il|Le) [a-z]{4})|(?:(?<=[%\d])|(?<=nessuna)|(?<=n\.[adp]\.)) (?=(?:Si|Il|La|Le|I|Gli|Sono|Resta|Restano|Tal[ei]|Al|In|Nel|Se|A|Per(?: l[ae]| il?)?) [a-zA-Z]{3})"
 )
 _ABBREVIATION = re.compile(
-    r"(?i)(?:\b(?:artt?|nn?|lgs|dlgs|cfr|es|par|lett|pag|c\.d|cd|reg|max|min|sez|dott|prot|cod|dir|comm|provv|gest|perf|sottoscr|rimb|colloc|dep|soc|ed|j\.p)"
-    r"|\w\.[gp]|\bs)$"
+    r"(?i)(?:\b(?:artt?|nn?|lgs|dlgs|cfr|es|par|lett|pag|c\.d|cd|reg|max|min|sez|dott|prot|cod|dir|cl|comm|provv|gest|perf|sottoscr|rimb|colloc|dep|soc|ed|j\.p)"
+    r"|(?!n\.p)\w\.[gp]|\bs)$"
 )
 _LONG_LEAD_IN = 70
 _COMPANY = re.compile(r"(?i)(?:\w\.\w)$")
-_OPENS_SENTENCE = re.compile(r"(?:Il|La|Le|Lo|I|Gli|L['’]|Ess[aeoi]|Per|In|Nel|Tale|Presso|È)\b")
+_OPENS_SENTENCE = re.compile(r"(?:Il|La|Le|Lo|I|Gli|L['’]|Ess[aeoi]|Al|Per|In|Nel|Tale|Presso|È)\b")
 
 
 def sentences(text: str, start: int, end: int) -> Iterator[Span]:

@@ -115,6 +115,8 @@ class Site:
         if frame is not self.before or self.behind("condition", within=90):
             return False
         passage = self.passage
+        if self.position == 1 and self.siblings[0].mention.tags >= {"not", "nil"}:
+            return True
         if any(m.is_a("not") for m in self.earlier) and _NOR.search(self.text_before(70)):
             return True
         forbids = passage.lead_in and _FORBIDS.search(passage.lead_in.text)

@@ -24,6 +24,7 @@ _TRAILS = re.compile(rf"(?:(?! ed? |mentre)[^,;]){{0,80}}?(?:,(?= (?:per|quanto)
 _NAMES_NEXT = re.compile(_INTRODUCTION)
 _BRACKETED = re.compile(r"\([^()]{0,200}\)")
 _IS = re.compile(r" (?:[èÈ] |[eE]['’])")
+_OPENS_CLAUSE = re.compile(r",? ed? (?:quell\w|il|l[aeo]?|i|gli) ")
 _NEW_ROW = re.compile(r"(?: annu[oa])? [A-Z][a-z]{2}")
 _RELATIVE = re.compile(r", (?:che|per (?:il|la|i|le) qual[ei]|per cui)\b")
 # A sentence of thousands of figures must not cost their square.
@@ -49,6 +50,14 @@ def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing
     if strong := _STRONG.search(folded, left.end, right.start):
         return strong.start()
     cuts = _separators(source, left, right, between)
+    closing = folded.find(")", left.end, right.start)
+    if (
+        closing >= 0
+        and "(" not in folded[left.end : closing]
+        and folded.rfind("(", max(left.start - 60, 0), left.start)
+        > folded.rfind(")", max(left.start - 60, 0), left.start)
+    ):
+        return closing
     if _NEW_ROW.match(source.text, left.end, right.start):
         return left.end
     if len(cuts) > 1 and cuts[-1][0] == "(" and cuts[0][0] == ")":
@@ -62,6 +71,8 @@ def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing
     if not cuts:
         attached = weighty and (trailing or _ATTACHES.search(folded, left.end, weighty[0].start))
         return weighty[-1].end if attached else left.end
+    if weighty and cuts[0].start() <= weighty[0].start and _OPENS_CLAUSE.match(folded, cuts[0].start()):
+        return cuts[0].start()
     if not weighty or weighty[-1].end <= cuts[-1].end():
         return cuts[-1].start()
     if cuts[0].start() <= weighty[0].start and cuts[0][0] != "(":

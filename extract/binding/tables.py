@@ -42,6 +42,12 @@ _HEADER_UNITS = (
 _UNIT_ANNOUNCED = re.compile(r"%|percentual|punti base|(?:in |\()(?:euro|€)|importi minimi|diritti fissi")
 _HOURS = re.compile(r"\bor[ae]\b|orari|cut.?off")
 _CLOCK = re.compile(r"(?:[01]?\d|2[0-3])[.,][0-5]\d")
+_UNCHANGED = re.compile(
+    r"\W?(?:invariat|immutat|identic|nessuna (?:modifica|variazione)|non modificat|confermat|idem)"
+)
+_BOUND = re.compile(r"(?:fino a|almeno|ma(?:x|ssimo)\.?|min(?:imo)?\.?|da|tra|[<>≤≥]) ?")
+_IMPLIED_UNITS = ((("duration",), "anni"), (("assets",), "%"))
+_SIGNED = re.compile(r"[+-] ?\d[\d,]* ?%")
 _SHORT = 70
 
 
@@ -82,8 +88,14 @@ class Table:
 
     def _holds_value(self, cell: Span, *units: str) -> bool:
         return any(
-            m.is_a(*units) or (m.unit == NUMBER and cell == (m.start, m.end)) for m in self._mentions[cell]
+            m.is_a(*units) or (m.unit == NUMBER and not m.ordinal and self._fills(cell, m))
+            for m in self._mentions[cell]
         )
+
+    def _fills(self, cell: Span, number: Mention) -> bool:
+        """Whether a cell is a bare number or a limit such as "fino a 10", which no amount of a band is."""
+        bounded = number.value <= 100 and _BOUND.fullmatch(self._source.folded, cell.start, number.start)
+        return number.end == cell.end and (number.start == cell.start or bool(bounded))
 
     def _header_count(self, rows: tuple[Row, ...]) -> int:
         count = 0
@@ -130,7 +142,12 @@ class Table:
             bare[0].unit, bare[0].tags, bare[0].value = TIME, frozenset((TIME,)), time(hour, minute)
             return
         explicit = _UNIT_ANNOUNCED.findall(lead_in)
-        for text in [*texts, " ".join(explicit)]:
+        implied = (
+            unit
+            for tags, unit in _IMPLIED_UNITS
+            if any(m.is_a(*tags) for label in labels for m in self._mentions[label])
+        )
+        for text in [*texts, " ".join(explicit), next(implied, "")]:
             for unit, factor, pattern in _HEADER_UNITS:
                 if pattern.search(text):
                     for mention in bare:
@@ -144,6 +161,16 @@ class Table:
                         )
                         mention.low = None if mention.low is None else mention.low * factor
                     return
+
+    @property
+    def is_example(self) -> bool:
+        """Titled as one, or made of returns with their signs."""
+        titled = any(
+            m.is_a("example") for row in self.header for cell in row[:1] for m in self._mentions[cell]
+        )
+        signed = [cell for row in self._body for cell in row if _SIGNED.fullmatch(self._source.folded, *cell)]
+        columns = {row.index(cell) for row in self._body for cell in row if cell in signed[:20]}
+        return titled or (len(signed) > 2 and len(columns) > 1)
 
     def _label_columns(self) -> int:
         """The leading columns, which say what a row is about rather than giving a value."""
@@ -187,7 +214,9 @@ class Table:
         for column, cell in enumerate(row):
             if _empty(cell):
                 continue
-            above = [header[column] for header in reversed(self.header)]
+            # Old text that the new column calls unchanged is the text in force.
+            kept = column + 1 < len(row) and _UNCHANGED.match(self._source.folded, *row[column + 1])
+            above = [header[column + bool(kept)] for header in reversed(self.header)]
             left = [label for label in reversed(labels) if label.start < cell.start and label != cell]
             corner = [header[0] for header in self.header if column and header[0] not in above]
             self._give_units(cell, [*above, *left[-1:], *corner] if cell not in labels else above, lead_in)
@@ -196,7 +225,12 @@ class Table:
             yield LabelledCell(
                 cell, self._mentions[cell], list(spans), list(figures), line if short else cell
             )
-            figures += [m for m in self._mentions[cell] if m.unit and m.unit != PERCENT and m not in figures]
+            if cell.end - cell.start <= 2 * _SHORT and not any(
+                m.unit == PERCENT for m in self._mentions[cell]
+            ):
+                figures += [
+                    m for m in self._mentions[cell] if m.unit not in ("", PERCENT) and m not in figures
+                ]
 
     def _only_names(self, cell: Span) -> bool:
         mentions = self._mentions[cell]

@@ -12,9 +12,9 @@ from regolario.extract.learned.cases import FREQUENCY, NO_CHARGE, cases_in
 from regolario.extract.learned.features import figure_features
 from regolario.extract.learned.model import NO_TERM, classifier_of
 from regolario.extract.learned.readings import claims_for
-from regolario.extract.mentions.mention import Mention
+from regolario.extract.mentions.mention import CLASS, FUND, Mention
 
-_ABSURD = float(os.environ.get("A", 0.01))
+_ABSURD = float(os.environ.get("A", 0.004))
 _SURE = float(os.environ.get("S", 0.75))
 _LIKELY = float(os.environ.get("L", 0.45))
 
@@ -23,9 +23,11 @@ def _label(kind: str, claim: Claim) -> str:
     return f"{claim.term}=0" if kind == NO_CHARGE else claim.term
 
 
-def _inferred(term: str, site: Site) -> list[Claim]:
+def _inferred(term: str, site: Site, chance: float) -> list[Claim]:
     claims = in_force(site, list(claims_for(term, site)))
-    return [replace(claim, strength=Strength.FALLBACK, inferred=True) for claim in claims]
+    # A figure for a named fund or class may be the exception to one that a rule read for all.
+    strength = Strength.WEAK if site.own(FUND, CLASS) and chance >= _SURE else Strength.FALLBACK
+    return [replace(claim, strength=strength, inferred=True) for claim in claims]
 
 
 def second_reading(passages: list[Passage], claims: list[Claim]) -> list[Claim]:
@@ -55,5 +57,5 @@ def second_reading(passages: list[Passage], claims: list[Claim]) -> list[Claim]:
         claim
         for chance, term, site in guesses
         if chance >= _SURE or term.removesuffix("=0") not in found
-        for claim in _inferred(term, site)
+        for claim in _inferred(term, site, chance)
     ]

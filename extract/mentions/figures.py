@@ -10,7 +10,7 @@ from regolario.extract.mentions.numbers import cardinal, from_digits, from_words
 
 _DIGITS = re.compile(r"[1-9]\d{0,2}(?: 000){1,3}(?![\d.])(?:,\d\d)?|\d{1,15}(?:[.,]\d{1,9}){0,5}(?!\d)")
 _WORDS = re.compile(
-    r"[a-z]{2,60}(?: (?:mila|milion[ei]|miliard[oi])\b)?(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?"
+    r"[a-z]{2,60}(?: (?:mila|milion[ei](?: [a-z]{3,30}mila)?|miliard[oi])\b)?(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?"
 )
 _SCALE = re.compile(r" ?(mila|k|milion[ei]|miliard[oi]|mln|mld)\b\.?")
 _SCALES = {"mila": 10**3, "k": 10**3, "milion": 10**6, "mln": 10**6, "miliard": 10**9, "mld": 10**9}
@@ -21,7 +21,7 @@ _ORDINAL_SIGN = re.compile(r"°|\^|[oa](?= )|-?esim[oa]")
 _UNIT = re.compile(
     r" ?(?:(?P<percent>%|per ?cento\b|punt[oi](?: e mezzo)? percentual[ei])|(?P<per_mille>‰|per ?mille\b)"
     r"|(?P<basis>punt[oi] base|basis points?|b\.?ps?\b\.?|p\.b\.)|(?P<cents>centesimi(?: di euro)?)"
-    r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))|(?P<days>giorn(?:[oi]|at[ae])\b|gg\b\.?|sedut[ae]\b|rilevazioni|valorizzazioni|business days?)|(?P<weeks>settiman[ae]\b)"
+    r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))|(?P<days>giorn(?:[oi]|at[ae])\b|gg\b\.?|sedut[ae]\b|rilevazioni|valorizzazioni|date(?= di (?:calcolo|val))|business days?)|(?P<weeks>settiman[ae]\b)"
     r"|(?P<months>mes[ei]\b)|(?P<quarters>trimestr[ei]\b)|(?P<halves>semestr[ei]\b)"
     r"|(?P<years>ann[oi]\b|annualita|esercizi\b))"
 )
@@ -47,10 +47,17 @@ _FRACTION = re.compile(
 )
 _ELLIPSIS = re.compile(r"[^.\n\t]*(?:,| e|\b(?:del|dell|dello|al|all|allo|almeno|di|restante)) ")
 _NO_NOUN_FOLLOWS = re.compile(r"[,;.](?!\d)| (?:per|su\w{0,3}|ne\w{0,3}|da\w{0,3}|se|quanto)\b")
+_HALF_A_MILLION = "mezzo milione"
+_RAISED_TO = re.compile(
+    r"(?:diventa(?:no)?|(?:elevat|ridott|portat)[aeio] a|sal(?:e|gono) a|scend(?:e|ono) a) $"
+)
+_SOME_PERIOD = re.compile(
+    r"un (?:giorno|anno) (?:successivo|anteriore|posteriore|diverso|festivo|in cui|nel quale)"
+)
 _AND_A_HALF = re.compile(r" e mezz[oa]\b")
 _SPANS_OF_YEARS = {"bienn": 2, "trienn": 3, "quadrienn": 4, "quinquenn": 5, "decenn": 10}
 _SPAN_OF_YEARS = re.compile(rf"({'|'.join(_SPANS_OF_YEARS)})(?:io|ale)\b")
-_SHARED_UNIT_GAP = re.compile(r"(?:,| ed?| o)(?: (?:di|a|al|allo|all|del|dello|dell|il|lo|l))? +")
+_SHARED_UNIT_GAP = re.compile(r"(?:,| ed?| o)(?: (?:di|a|al|allo|all|del|dello|dell|il|lo|l|i))? +")
 _DAY_KIND = re.compile(
     r"(?: (?:bancari[oi]?|consecutivi))?"
     r" (?:(lavorativ[aeoi]|feriali?|di borsa aperta|di borsa|di calcolo|di valorizzazione|di valutazione)|di calendario|solari|naturali)"
@@ -75,6 +82,8 @@ def _number_at(text: str, start: int) -> tuple[Decimal | None, str, int, bool]:
         if value is not None and (scale := _SCALE.match(text, end)):
             return value * _SCALES[scale[1].rstrip("eio")], "", scale.end(), False
         return value, found[0], end, False
+    if text.startswith(_HALF_A_MILLION, start):
+        return Decimal(500_000), "", start + len(_HALF_A_MILLION), False
     found = _WORDS.match(text, start)
     if not found:
         return None, "", start, False
@@ -95,6 +104,8 @@ def _restated(text: str, end: int) -> tuple[Decimal | None, int]:
 def _quantity_at(text: str, start: int) -> Mention | None:
     if years := _SPAN_OF_YEARS.match(text, start):
         return figure(start, years.end(), YEARS, Decimal(_SPANS_OF_YEARS[years[1]]))
+    if _SOME_PERIOD.match(text, start):
+        return None
     if fraction := _FRACTION.match(text, start):
         share = Decimal(100) * (cardinal(fraction[1]) or 0) / _DENOMINATORS[fraction[2]]
         return figure(start, fraction.end(), PERCENT, share)
@@ -103,14 +114,15 @@ def _quantity_at(text: str, start: int) -> Mention | None:
         return None
     in_words, end = _restated(text, end)
     if half := _AND_A_HALF.match(text, end):
-        value, digits, end = value + Decimal("0.5"), "", half.end()
+        scale = 10**6 if "milion" in text[start:end] else 1
+        value, digits, end = value + Decimal("0.5") * scale, "", half.end()
     before = text[max(start - 12, 0) : start]
     suffix, currency = _UNIT.match(text, end), _CURRENCY_BEFORE.search(before)
-    if text[start : start + 4].strip() in ("un", "uno", "una") and (currency or text.startswith(" di ", end)):
+    if text[start:end] in ("un", "uno", "una") and (currency or text.startswith(" di ", end)):
         return None
     if currency and not is_ordinal and (not suffix or suffix.lastgroup == "money"):
         unit, factor, start = MONEY, Decimal(1), start - len(currency[0])
-    elif suffix and suffix.lastgroup:
+    elif suffix and suffix.lastgroup and not (is_ordinal and suffix.lastgroup == "money"):
         (unit, factor), end = _UNITS[suffix.lastgroup], suffix.end()
     elif not is_ordinal and not digits and (noun := _UNIT_BEFORE.search(before)) and value > 1:
         unit, factor, start = _UNITS_BEFORE[noun[1]], Decimal(1), start - len(noun[0])
@@ -124,7 +136,7 @@ def _quantity_at(text: str, start: int) -> Mention | None:
         value = from_digits(digits, grouped=False) or value
     if in_words is None:
         in_words, end = _restated(text, end)
-    if unit == YEARS and (half := _AND_A_HALF.match(text, end)):
+    if unit in (YEARS, PERCENT) and (half := _AND_A_HALF.match(text, end)):
         value, end = value + Decimal("0.5"), half.end()
     mention = figure(start, end, unit, value * factor)
     mention.ordinal = is_ordinal
@@ -164,6 +176,8 @@ def _inherit_unit(text: str, last: Mention, bare: Mention) -> None:
     gap = text[last.end : bare.start]
     spelt_alike = text[last.start].isalpha() == text[bare.start].isalpha() and not bare.ordinal
     telling = text[bare.start].isalpha() or "," in text[bare.start : bare.end]
+    if last.unit in (PERCENT, MONEY, DAYS) and len(gap) < 110 and _RAISED_TO.search(gap) and "." not in gap:
+        bare.unit, bare.tags = last.unit, last.tags
     if (
         last.unit in (PERCENT, MONEY)
         and spelt_alike
@@ -178,7 +192,7 @@ def _inherit_unit(text: str, last: Mention, bare: Mention) -> None:
 def may_open_figure(word: str) -> bool:
     return (
         word[0] in "0123456789"
-        or word == NOON
+        or word in (NOON, "mezzo")
         or bool(cardinal(word) is not None or ordinal(word) or _SPAN_OF_YEARS.match(word))
     )
 
@@ -205,7 +219,9 @@ def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
         ):
             first = found.pop()
             mention.start, mention.value = first.start, first.value * 12 + mention.value
-        elif found and mention.unit in (PERCENT, MONEY, DAYS) and text[mention.start].isalnum():
+        elif (
+            found and mention.unit in (PERCENT, MONEY, DAYS, MONTHS, YEARS) and text[mention.start].isalnum()
+        ):
             _share_unit(text, found, mention)
         elif found and mention.unit == NUMBER:
             _inherit_unit(text, found[-1], mention)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 _CHOICE = re.compile(r"\{([^{}]*)\}")
 _VERB = re.compile(r"(\w+)([aei])re~")
+_SHORTEST_WITHOUT_LIGATURE = 7
 _ENDINGS = {
     "a": "a|ano|ino|are|ato|erà|eranno|ando",
     "e": "e|ono|ano|ere|uto|erà|eranno|endo",
@@ -37,4 +38,7 @@ def load_phrases() -> dict[str, set[str]]:
             for pattern in patterns:
                 for phrase in expand(pattern):
                     concepts[phrase].add(concept)
+                    # Converters drop the "fi" ligature: "certi cato".
+                    if "fi" in phrase and len(phrase) > _SHORTEST_WITHOUT_LIGATURE:
+                        concepts[phrase.replace("fi", " ")].add(concept)
     return concepts

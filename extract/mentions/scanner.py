@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from itertools import pairwise
 
 import spacy
 from spacy.matcher import PhraseMatcher
@@ -13,7 +14,7 @@ from spacy.tokens import Doc
 from regolario.extract.mentions.figures import find_figures, may_open_figure
 from regolario.extract.mentions.folding import SKIPPED, fold, stem
 from regolario.extract.mentions.lexicon import load_phrases
-from regolario.extract.mentions.mention import NUMBER, Mention
+from regolario.extract.mentions.mention import NIL, NUMBER, Mention
 
 _SIGN = r"[^a-z0-9\s]"
 _BREAK = "¶"
@@ -24,6 +25,10 @@ _FEE_HEAD_GAP = re.compile(
 _FEE_LIST_GAP = re.compile(
     r"(?:,| e| ed| o| ne| e/o| nonche|/){1,2} ?(?:(?:(?:di |d\w{1,4} )?quell[aeoi] )?(?:di|d) )?"
 )
+_DENIAL_GAP = re.compile(
+    r"(?: (?:e|sono|si|viene|vengono))?(?: [a-z]{2,14})?(?: (?:da|di|a))?(?: alcun[ao]?)? "
+)
+_VERBS_OF_CHARGING = frozenset(("has_classes", "paid", "payment", "accrued"))
 _KIND_PREFIX = "for_"
 
 
@@ -79,7 +84,7 @@ class Scanner:
             if first >= reached:
                 concepts.append(Mention(spans[first][0], spans[last - 1][1], self._tags[label]))
                 reached = last
-        return _name_fees(folded, _merge(concepts, find_figures(folded, figure_starts)))
+        return _deny_fees(folded, _name_fees(folded, _merge(concepts, find_figures(folded, figure_starts))))
 
 
 def _merge(concepts: list[Mention], figures: list[Mention]) -> list[Mention]:
@@ -109,12 +114,25 @@ def _name_fees(folded: str, mentions: list[Mention]) -> list[Mention]:
     for mention in mentions:
         if head and (fee := _fee_named(mention.tags)):
             gap = _FEE_HEAD_GAP if head.is_a("fee") else _FEE_LIST_GAP
-            if gap.fullmatch(folded, head.end, mention.start):
+            that_one = mention.start - head.end < 120 and folded.endswith(
+                ("quella di ", "quelle di "), 0, mention.start
+            )
+            if that_one or gap.fullmatch(folded, head.end, mention.start):
                 mention.tags = frozenset((fee, "named_fee"))
                 if head.is_a("fee"):
                     head.tags = frozenset(("fee_noun",))
         if not mention.tags.isdisjoint(("fee", "named_fee")):
             head = mention
+    return mentions
+
+
+def _deny_fees(folded: str, mentions: list[Mention]) -> list[Mention]:
+    """Any "senza" or "non" with at most a verb between it and a fee says that the fee is not charged."""
+    for denial, fee in pairwise(m for m in mentions if not m.tags <= _VERBS_OF_CHARGING):
+        if "not" in denial.tags and fee.is_a("fee", "fee_noun", "fixed_fee"):
+            gap = _DENIAL_GAP.fullmatch(folded, denial.end, fee.start)
+            if gap and not gap[0].endswith((" la ", " le ", " il ", " i ", " della ", " delle ")):
+                denial.tags |= {NIL}
     return mentions
 
 

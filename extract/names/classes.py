@@ -12,7 +12,7 @@ from regolario.extract.mentions.mention import CLASS, FUND, Mention
 from regolario.extract.source import Source
 
 _NOUN = re.compile(
-    r"\b(?:(class[ei]|categori[ae]|serie)(?: di quote)?(?:,? denominat[ae])?(?: rispettivamente)?:?"
+    r"\b(?:(class[ei]|cl\.|categori[ae]|serie)(?: di quote)?(?:,? denominat[ae])?(?: rispettivamente)?:?"
     r"|(?:quot[ae]|quell[ae])(?: di (tipo|categoria))?(?! di class)) "
 )
 _SHARES = re.compile(r" shares\b")
@@ -28,7 +28,9 @@ _GAP_BEFORE = re.compile(r"(?:,| ed?) (?:(?:per )?le )?$")
 _COLUMN_TITLE = re.compile(
     r"(?:class[ei]|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?"
 )
-_CELL_LEAD = re.compile(r"(?:sol[oa] )?(?:(?:quote )?(?:di )?class[ei] )?")
+_CELL_LEAD = re.compile(
+    r"(?:sol[oa] )?(?:(?:quote )?(?:di )?(?:class[ei]|cl\.|versione|serie|categoria|tipo) |quote )?"
+)
 _NOT_A_NAME = word_set(
     """classe classi serie categoria quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un
     una in per con che non si ad al alla dal da sono ha hanno puo possono tutte tutti euro sgr oicr
@@ -72,7 +74,8 @@ def _name_at(source: Source, start: int, end: int, noun: str) -> _Sighting | Non
         return _Sighting(Span(*found.span()), found[1], noun) if named else None
     before = source.text[max(start - 6, 0) : start]
     in_capitals = before.isupper() and any(len(word) > 2 for word in before.split())
-    if fold(found[2]) in _NOT_A_NAME and (in_capitals or not _is_initials(found[2])):
+    recurs = len(found[2]) == 2 and source.text.count(f"lasse {found[2]} ") > 1
+    if fold(found[2]) in _NOT_A_NAME and (in_capitals or not (recurs or _is_initials(found[2]))):
         return None
     if in_capitals and found[2] == "E" and found[3] and len(found[3]) > 3:
         return None
@@ -112,7 +115,7 @@ def _after_nouns(source: Source) -> Iterator[_Sighting]:
     loose: list[_Sighting] = []
     for found in _NOUN.finditer(folded):
         word = found[1] or found[2] or ""
-        sure = word.startswith("class") or (
+        sure = word.startswith("cl") or (
             of_units["serie" if word == "serie" else "categori"] and word not in ("", "tipo")
         )
         start = found.end()
@@ -121,7 +124,7 @@ def _after_nouns(source: Source) -> Iterator[_Sighting]:
             start,
             start + 400,
             "classe" if sure else "quote",
-            plural=word not in ("classe", "categoria"),
+            plural=word not in ("classe", "cl.", "categoria"),
         ):
             if sure or (_is_code(sighting.name) and not found[1]):
                 yield sighting
@@ -198,7 +201,7 @@ def _settled(sightings: list[_Sighting]) -> dict[str, str]:
     ):
         name, first = sighting.name, sighting.name.split()[0]
         lone = counts[name.casefold()] < 2 and seconds[name.split()[-1]] < 2
-        if lone and counts[first.casefold()] and name != first:
+        if lone and name != first and (counts[first.casefold()] or seconds[first]):
             name = first
         if name.casefold() not in seen or (_is_code(name) and name not in names and len(name) < 3):
             seen.add(name.casefold())
@@ -231,7 +234,7 @@ def _unannounced(source: Source, nouns: dict[str, str]) -> Iterator[_Sighting]:
     patterns = [rf"\b({spelt})\b"] if spelt else []
     if codes:
         patterns.append(
-            rf"(?:\b(?:la|alla|della|sulla) |\bl['’]|\(|^- |^)({codes})(?=[,;:).]| [a-z(]|$)(?!\.\w|[.)] [A-Z]{{2}})"
+            rf"(?:\b(?:la|alla|della|sulla) |\bl['’]|\(|; |^- |^)({codes})(?=[,;:).]| [a-z(]|$)(?!\.\w|[.)] [A-Z]{{2}})"
         )
     for pattern in patterns:
         for found in re.finditer(pattern, source.text, re.MULTILINE):

@@ -38,7 +38,7 @@ _AGAINST_BEFORE = {
     Cue.GROUP: re.compile(r"\b(?:sistem[ai]|line[ae]|famiglia|gamma|gruppo) +$"),
     Cue.CLASS: re.compile(r"\b(?:class[ei]|categori[ae]|serie|quote|tipo|fascia|indic[ei])(?: di quote)? +$"),
     Cue.ELSEWHERE: re.compile(
-        rf"(?:\bgia|\bex|precedentemente|in precedenza|fino al [\d./]{{6,10}})(?: denominat[oi])? +{_ARTICLE}$"
+        rf"(?:\bgia|\bex|precedentemente|in precedenza|fino al [\w./° ]{{6,20}}?\d{{4}})(?: denominat[oi])? +{_ARTICLE}$"
         rf"|(?:incorpora(?:to|ndo|zione)?|fusione|fuso|conflui\w+|gia (?:amministra|gestisce))\b[^.;:\n]{{0,45}}"
         rf"{_FUNDS} +(?:denominato +)?$|\b(?:precedente|master|predecessore)\b[^.;\n]{{0,40}}$"
     ),
@@ -47,8 +47,8 @@ _COMPANY_AFTER = re.compile(
     r"(?: [a-z&()]+){0,3}?,?[ \n](?:- )?(?:s\.? ?g\.? ?r|s\.? ?p\.? ?a\b|s\.c?\.?a\.|societa di gestione del risparmio)"
 )
 _GONE = re.compile(
-    r" ?,? (?:e stato |ora |oggi )?(?:incorporato|fuso|liquidato|confluito)\b"
-    r"|[^.;\n]{0,90}?(?:regolamento|documento) non si applica|[^.;\n]{0,70}?(?:separato|altro|proprio|distinto) regolamento"
+    r" ?,? (?:(?:che )?e stato |ora |oggi |gia )?(?:incorporato|fuso|liquidato|confluito|chiuso all|cessato|estinto)\w*\b"
+    r"|[^.;\n]{0,90}?(?:(?:regolamento|documento) non si applica|non e piu disciplinat)|[^.;\n]{0,70}?(?:separato|altro|proprio|distinto) regolamento"
 )
 _NOUN_BEFORE = re.compile(rf"\b({_FUNDS}){KIND_WORDS}(?: (?:n\. ?)?\d\d? [-:])?[ ,\n]+$")
 _ACTS_AS_FUND = re.compile(

@@ -13,6 +13,7 @@ from regolario.extract.source import Source
 _GROUP = re.compile(r"\b(?:linea|famiglia|gamma|sistema) ")
 _KINDS = ("obbligazionari", "azionari", "bilanciati", "flessibili", "monetari")
 _NAMES_SOMETHING_ELSE = re.compile(r"(?:class[ei]|linea|paesi|titoli|area) +$")
+_PROPER_WORD = re.compile(r"[a-z%,] (?!Fond|Compart|Class|Versament|Import)[A-Z][a-z]{2,} $")
 _FUND_TAGS = frozenset((FUND,))
 
 
@@ -43,13 +44,17 @@ def _spellings(source: Source, funds: list[NamedFund]) -> dict[Key, frozenset[in
 
 
 def _occurrences(source: Source, spellings: dict[Key, frozenset[int]]) -> list[Mention]:
-    mentions = []
+    mentions: list[Mention] = []
     for span, key in places_of(source, spellings):
         before = source.folded[max(span.start - 14, 0) : span.start]
         capitalised = not source.text[span.start : span.end].islower() or (
             key[-1] in _KINDS and before.endswith((" i ", " ai ", " dei ", " soli "))
         )
-        if capitalised and not (len(key) == 1 and _NAMES_SOMETHING_ELSE.search(before)):
+        in_a_name = _PROPER_WORD.search(source.text[max(span.start - 20, 0) : span.start])
+        follows_a_fund = mentions and span.start - mentions[-1].end < 2
+        if capitalised and not (
+            len(key) == 1 and (_NAMES_SOMETHING_ELSE.search(before) or (in_a_name and not follows_a_fund))
+        ):
             mentions.append(Mention(*span, _FUND_TAGS, value=spellings[key]))
     return mentions
 

@@ -28,7 +28,7 @@ _CALLED_A_FUND = frozenset((Cue.DECLARED, Cue.TABLED, Cue.NOUN, Cue.SUBJECT, Cue
 _ENOUGH = 4
 _BEYOND_DOUBT = 8
 _RENAMED = re.compile(
-    r" {0,2}\+?(?:[,(\n-]|e(?= ora))[ (]?(?:(?P<former>gia|ex|precedentemente|in precedenza)(?: denominato)?"
+    r" {0,2}\+?(?:[,(\n-]|e(?= ora))[ (]?(?:(?P<former>gia|ex|precedentemente|in precedenza|fino al [\w./° ]{6,20}?\d{4})(?: denominato)?"
     r"|(?P<now>ora|ridenominato)(?: denominato)?"
     r"|(?:di seguito|in seguito)?,?(?: ?anche)?,? ?(?:in breve|in forma abbreviata|per brevita)?,?(?: anche)?(?: il)?):? "
 )
@@ -177,6 +177,7 @@ def _with_companions(
         if key not in keys
         and name.score + 2 * (key in listed) + (key[0] in houses and len(key) > 1) >= _ENOUGH
         and (name.has(*_CALLED_A_FUND) or key[0] in houses)
+        and (len(name.places) > 1 or key in listed or not all(len(other.places) > 2 for other in chosen))
         and (name.has(Cue.PRICED) or not any(other[: len(key)] == key[: len(other)] for other in keys))
     ]
 
@@ -207,6 +208,8 @@ def _chosen(source: Source, names: dict[Key, _Name], lists: list[dict[Place, set
             n for n in best[1:] if n.score >= _BEYOND_DOUBT or (n.has(Cue.PRICED) and best[0].has(Cue.PRICED))
         ]
     everyone = _with_companions(chosen or best[:1], names, lists)
+    if sum(name.has(Cue.IDENTITY) for name in everyone) > 1:
+        everyone = [name for name in everyone if name.has(Cue.IDENTITY) or len(name.places) > 1]
     return [name for name in everyone if not _is_umbrella(name, everyone)]
 
 

@@ -37,6 +37,7 @@ _OPENS_SENTENCE = re.compile(rf"{_OPENERS} |L['’ ]")
 _UNCLOSED_LABEL = re.compile(
     rf"[A-ZÀ-Ý][^.,:;%()]{{3,70}}?(?<!Classe)(?<!classe)(?<!Parte)(?<! e)(?= (?:{_OPENERS} [A-Za-z]{{3}}|L['’ ][a-z]))"
 )
+_CAPTION = re.compile(r"(?i)(?:tavola|tabella|tab\.|prospetto) (?:n\. ?)?(?:\d+|[A-H]\b)(?: ?\(.*\))?$")
 _FLATTENED = 400
 
 
@@ -86,6 +87,8 @@ def _cuts(text: str, block: Block) -> list[int]:
 
 
 def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
+    if _CAPTION.match(words):
+        return False
     if hinted:
         return len(words) < 250 and "%" not in words
     if not words:

@@ -8,7 +8,7 @@ _TOPICS = {
     "superseded": r"previgent|testo precedente|non piu in vigore|versioni precedenti|storico",
     "definitions": r"definizioni|glossario",
     "valuation": r"^periodicita",
-    "amendments": r"(?:modifi|variazion|cambiament|revision|aggiornament|emendament)\w+ (?:\w+ ){0,3}(?:regolament|regole|testo)|^modifi|regolamento cambia|^(?:cambiament|mutament|emendament|variazion\w delle condizioni|aggiornament\w de)|cambiare (?:\w+ )?regole",
+    "amendments": r"(?:modifi|variazion|cambiament|revision|aggiornament|emendament)\w+ (?:\w+ ){0,3}(?:regolament|regole|testo)|^modi(?:fi| che)|regolamento cambia|^(?:cambiament|mutament|emendament|variazion\w delle condizioni|aggiornament\w de)|cambiare (?:\w+ )?regole",
     "manager_costs": r"a carico della (?:sgr|societa)",
     "investor_fees": r"(?:spese|oneri|costi|commissioni)\b.{0,30}(?:partecipant|sottoscrittor|investitor|quotist|client)(?<!fondo e dei partecipant)|diritt\w fiss|oneri fissi"
     r"|commission\w di (?:sottoscr|rimborso|ingresso|uscita|entrata)",

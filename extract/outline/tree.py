@@ -68,6 +68,9 @@ def _numbered_depth(stack: list[Node], segment: Segment, marker: Marker) -> int:
         parent = _deepest(stack, lambda n: len(_path(n)) < len(path) and _path(n) == path[: len(_path(n))])
         if sibling is not None or parent is None:
             cousin = sibling if sibling is not None else _deepest(stack, lambda n: len(_path(n)) == len(path))
+            if cousin and sibling is None and _path(stack[cousin - 1]) == _path(stack[cousin])[:-1]:
+                # 6.1 after 5.3 leaves clause 5, even where the heading of 6 was lost.
+                return cousin - 1
             return cousin if cousin is not None else _under(stack, lambda n: n.is_heading)
         return parent + 1
 

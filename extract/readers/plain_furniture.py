@@ -14,7 +14,7 @@ _RUN_IN_HEADER = re.compile(
     r"^.{0,120}?\bpag(?:ina|\.)? ?\d{1,4} ?(?:di|/) ?\d{1,4} |\bpag(?:ina|\.)? ?\d{1,4} di \d{1,4}\b",
     re.IGNORECASE,
 )
-_NUMBERED = re.compile(r"(?:(\d{1,3}) +)?(.*?)(?: (\d{1,3})(?: ?/ ?\d{1,3})?)?")
+_NUMBERED = re.compile(r"(?:(\d{1,3}) +)?(.*?)(?: (\d{1,3})(?: ?/ ?\d{1,3}| [-–])?)?")
 _DOCUMENT_WORD = re.compile(r"(?i)regolamento|\bsgr\b|s\.g\.r|edizione")
 _LONGEST = 160
 
@@ -30,8 +30,12 @@ def _numbered_headers(lines: list[str]) -> set[int]:
     """Lines that come back, a page apart, the same but for a rising number at either end."""
     repeats: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for n, line in enumerate(lines):
-        found = _NUMBERED.fullmatch(line.strip()) if 20 < len(line) <= _LONGEST else None
-        if found and (found[1] or found[3]) and _DOCUMENT_WORD.search(found[2]):
+        found = _NUMBERED.fullmatch(line.strip()) if 12 < len(line) <= _LONGEST else None
+        if (
+            found
+            and (found[1] or found[3])
+            and (_DOCUMENT_WORD.search(found[2]) or line.endswith((" -", " –")))
+        ):
             repeats[" ".join(found[2].split())].append((n, int(found[1] or found[3])))
     return {
         n

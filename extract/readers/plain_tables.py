@@ -1,7 +1,7 @@
 """Tables in plain text: cells set off by pipes, tabs or runs of spaces."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from regolario.extract.readers.builder import Cell
@@ -125,7 +125,11 @@ def _continues(row: list[Cell], above: list[Cell], in_header: bool, set_apart: b
     if in_header:
         wrapped = all(upper and not any(map(str.isdigit, lower)) for upper, lower in pairs)
         return wrapped and len(set(above)) == len(above) and (not row[0].text or row[0].text[0].islower())
-    if len(row) == 2 and len(above[1].text) > _PROSE and (set_apart or row[1].text[:1].islower()):
+    if (
+        len(row) == 2
+        and len(above[1].text) > _PROSE
+        and (set_apart or (row[1].text[:1].islower() and not row[0].text[:1].isupper()))
+    ):
         return set_apart or not above[1].text.endswith((".", ";"))
     if len(row) > 2 and sum(any(map(str.isdigit, lower)) for _, lower in pairs) == len(row) - 1:
         return False
@@ -134,13 +138,22 @@ def _continues(row: list[Cell], above: list[Cell], in_header: bool, set_apart: b
     return not row[0].text
 
 
+def _join_wrapped_bands(grid: Grid) -> Grid:
+    """Titles such as "fino a / 40.000 / euro" fill several lines above the first labelled row."""
+    titles = list(takewhile(lambda row: not row[0].text and len(set(row)) == len(row), grid))
+    if len(titles) < 2 or not any(cell.text[:1].isdigit() and "%" not in cell.text for cell in titles[1]):
+        return grid
+    joined = [Cell(" ".join(cell.text for cell in column).strip()) for column in zip(*titles, strict=True)]
+    return [joined, *grid[len(titles) :]]
+
+
 def _join_wrapped_titles(grid: Grid) -> None:
     """A column title broken over two lines becomes one cell."""
     for upper, lower in pairwise(grid[:5]):
         if any(_VALUE.fullmatch(cell.text) for cell in lower):
             return
         for column, (top, below) in enumerate(zip(upper, lower, strict=True)):
-            wraps = below.text[:1].islower() or _OPEN_TITLE.search(top.text)
+            wraps = (below.text[:1].islower() and not top.text[-1:].isdigit()) or _OPEN_TITLE.search(top.text)
             if top.text and top is not below and wraps and upper.count(top) == lower.count(below) == 1:
                 top.text, lower[column] = f"{top.text} {below.text}", top
 
@@ -184,6 +197,7 @@ def _spaced(lines: list[str], first: int, end: int) -> Grid:
                 upper.text = f"{upper.text} {cell.text}".strip()
         else:
             grid.append(row)
+    grid = _join_wrapped_bands(grid)
     _join_wrapped_titles(grid)
     return [[_without_markup(cell) for cell in row] for row in _join_wrapped_labels(grid, lines)]
 

@@ -3,6 +3,7 @@
 import itertools
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 
 from regolario.extract.document import Document, Kind
 from regolario.extract.readers.builder import DocumentBuilder
@@ -18,7 +19,7 @@ _ITEM = re.compile(
     r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE|Norma|Clausola|PUNTO|Capo|CAPO|Titolo|TITOLO)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
 )
 _ENDS_MID_PHRASE = re.compile(
-    r"(?:\b(?:artt?|n|lett|par|ore|punto|comma|articolo|paragrafo|parte|class[ei]|euro|e|o|di|per|con|in|a|il|la"
+    r"(?:\b(?:artt?|n|lett|par|ore|punto|comma|articolo|paragrafo|parte|class[ei]|[Ee]uro|i|gli|le|una?|e|o|di|per|con|in|a|il|la"
     r"|(?:de|a|da|ne|su)(?:l|ll[aoe]|i|gli))\.?|,|['’])$"
 )
 _ENDS_IN_VALUE = re.compile(r"(?:%|\d|€|[-–—])$")
@@ -71,8 +72,18 @@ def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None,
         return True
     if text[0].islower():
         return not after_gap or len(last) > 40
-    if _ENDS_MID_PHRASE.search(last[-12:]):
+    if _ENDS_MID_PHRASE.search(last[-12:]) or (
+        text[0].isdigit() and last[-1].islower() and text.count(" ") > 2
+    ):
         return len(last) > 40 or not after_gap
+    if (
+        full
+        and last[-1].isalpha()
+        and width
+        and len(text) > 0.8 * width
+        and not (text.isupper() or last.isupper())
+    ):
+        return True
     if last.isupper() != text.isupper() and len(above.lines) == 1 and last.isupper():
         return False
     return (
@@ -87,6 +98,17 @@ def _append(paragraph: _Paragraph, text: str) -> None:
         paragraph.lines[-1] += text
     else:
         paragraph.lines.append(text.removeprefix("- "))
+
+
+def _side_label(lines: list[str], first: int, above: _Paragraph, width: int) -> int:
+    """How many short lines a label from the margin takes up where it landed in mid-sentence."""
+    if above.last_width < 0.8 * width or above.lines[-1].endswith(_TERMINAL) or not lines[first][0].isupper():
+        return 0
+    label = list(
+        takewhile(lambda line: 0 < len(line) < 0.4 * width and line[-1].isalpha(), lines[first : first + 4])
+    )
+    below = lines[first + len(label)] if first + len(label) < len(lines) else ""
+    return len(label) if below[:1].islower() and len(below) > 0.4 * width else 0
 
 
 def _html_table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
@@ -114,6 +136,9 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
         ):
             blocks.append(table[0])
             above, position = None, table[1]
+            continue
+        if above and width and not after_gap and (size := _side_label(lines, position, above, width)):
+            position += size
             continue
         position += 1
         body = line[heading.end() :] if heading and heading[1] else line.lstrip().lstrip(">").lstrip()

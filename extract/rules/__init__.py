@@ -24,9 +24,11 @@ from regolario.extract.mentions.mention import (
 from regolario.extract.rules import (
     benchmark,
     companies,
+    degrees,
     fee_rates,
     fixed_fees,
     fund_fees,
+    gain,
     identity,
     income,
     investor_fees,
@@ -39,7 +41,7 @@ from regolario.extract.rules import (
     plans,
     valuation,
 )
-from regolario.extract.rules.echo import echoed
+from regolario.extract.rules.echo import echoed, same_deadlines
 from regolario.extract.rules.reading import (
     FREQUENCIES,
     NEXT_PERIODS,
@@ -114,7 +116,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     ),
     (fund_fees.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
     (performance.model, performance.MODEL_WORDS, ()),
-    (performance.needs_gain, ("positive", "negative"), ()),
+    (gain.needs_gain, ("positive", "negative"), ()),
     (performance.mechanics, ("lower_of", "net_of_tax", "crystallised"), ()),
     (performance.mechanics, ("paid",), ("performance_fee", "crystallised", "accrued")),
     (performance.multiple_ceiling, ("management_fee",), ("performance_fee",)),
@@ -140,7 +142,6 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (plans.withdrawal, ("withdrawal", "not_in_part", "as_far_as", "consecutive"), ()),
     (limits.up_to_net_assets, ("net_assets", "assets"), ("above", "at_most", "limit_word")),
     (limits.forbidden, ("equity",), ("except", "not")),
-    (orders.same_cutoff, ("same_time",), ()),
     (limits.average_rating, ("average_rating",), ()),
     (limits.rating_rounding, ("truncated",), ()),
 )
@@ -190,12 +191,18 @@ def figure_claims(passages: list[Passage]) -> list[Claim]:
 
 def word_claims(passages: list[Passage], figures: list[Claim]) -> list[Claim]:
     """What is said in words. Where a performance fee's rate stands, the clause is about it under any name."""
+    charged = set()
     for claim in figures:
         if claim.term == "performance_fee_pct" and claim.value:
-            claim.site.passage.node.topics |= {"performance"}
+            charged.add(claim.site.passage.node)
+    for passage in passages:
+        if passage.node in charged or (passage.node.parent in charged and not passage.node.heading):
+            passage.node.topics |= {"performance"}
     return [
         *(claim for passage in passages for claim in _read_words(passage)),
         *companies.companies(passages),
+        *same_deadlines(passages, figures),
+        *degrees.limits_by_degree(passages),
         *lists.rating_scale(passages),
         *lists.unquantified_costs(passages),
     ]

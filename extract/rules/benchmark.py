@@ -9,7 +9,7 @@ from regolario.extract.mentions.mention import CLASS, FUND, NIL, PERCENT
 from regolario.extract.rules.reading import Claims
 
 _NAME = r"[“\"«]?([A-Z€](?:[^,;:%()\t\n“”\"«»•+]|,(?=\d)){1,110}?)"
-_NAME_ENDS = r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. | (?:ed?|per|con|maggiorat\w|al|nella|che|espress\w|in euro|rilevat\w)\b| \d[\d,]* ?%)"
+_NAME_ENDS = r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. | (?:ed?|per|con|maggiorat\w|aumentat\w|incrementat\w|più|al|nella|che|espress\w|in euro|rilevat\w)\b| \d[\d,]* ?%)"
 _NAME_AFTER = re.compile(rf"\)?[ :–-]*(?:(?:da|de)(?:l|ll['’]|llo)? ?|di )?(?:indice )?{_NAME}{_NAME_ENDS}")
 _NAME_BEFORE = re.compile(
     rf"{_NAME}[”\"»]?,? ?(?P<link>\(|:|per (?:il|l['’]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"

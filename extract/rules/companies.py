@@ -8,7 +8,7 @@ from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.document import Span
 from regolario.extract.mentions.folding import word_set, words
-from regolario.extract.mentions.mention import Mention
+from regolario.extract.mentions.mention import FUND, Mention
 from regolario.extract.rules.reading import Claims
 
 _WORD = r"(?:[A-ZÀ-Ý\d][\w'’&./+-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
@@ -29,6 +29,7 @@ _OPENING_WORDS = re.compile(
     r"(?i)(?:(?:l['’]incarico|funzioni|incarico|la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
     r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
 )
+_RUN_IN_CAPITALS = re.compile(r"[A-ZÀ-Ý'’ ]{6,} (?=La |Il |Banca )")
 _FORMERLY = re.compile(
     r"(?:\bgia|\bex|precedentemente|in precedenza|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di|subentr\w+ a\w*|succedut\w a\w*|sostituzione di|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$"
 )
@@ -41,14 +42,14 @@ _INTRODUCED = re.compile(
     r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|posizione|progressivo|\bsub|\bal|banche|sgr|iscrizione|albo):? ?$"
 )
 _REGISTER_FOLLOWS = re.compile(
-    r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))"
+    r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))| tra i gestori"
 )
 _OTHER_NUMBER = re.compile(
     r"(?:\bartt?\.?|articolo|comma|lgs\.?|legislativo|legge|\d{4},?|\brea\b[^,;]{0,25}|r\.e\.a[^,;]{0,25}|imprese[^,;]{0,30}|abi"
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
 _OF_A_FORMER_COMPANY = re.compile(
-    r"\(gia [^()]{0,60}$|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
+    r"\(gia [^()]{0,60}$|(?:a suo tempo|gia|allora) iscritt[^,;]{0,50}$|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
 )
 _NOT_A_COMPANY = word_set(
     """il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione
@@ -69,6 +70,8 @@ def _claim(passage: Passage, term: str, value: object, span: Span, strength: Str
 
 def _trimmed(passage: Passage, start: int, end: int) -> Span | None:
     text = passage.source.text
+    if heading := _RUN_IN_CAPITALS.match(text, start, end):
+        start = heading.end()
     opening = _OPENING_WORDS.match(text, start, end)
     # "Banca Depositaria" belongs to a name that the sentence has already introduced by its role.
     if opening and not (
@@ -91,10 +94,19 @@ def _is_former(passage: Passage, span: Span) -> bool:
     )
 
 
+def _after_label(passage: Passage, before: int) -> int:
+    """A heading that runs into its paragraph is no part of a name."""
+    heading = passage.node.heading
+    runs_in = heading is not None and passage.start <= heading.start < heading.end < before - 3
+    return heading.end if heading and runs_in and not passage.node.is_heading else passage.start
+
+
 def _managers(passage: Passage) -> Iterator[Span]:
     text = passage.source.text
     for form in _MANAGER_FORM.finditer(text, passage.start, passage.end):
-        name = _NAME_BEFORE.search(text, max(passage.start, form.start() - 90), form.start())
+        name = _NAME_BEFORE.search(
+            text, max(_after_label(passage, form.start()), form.start() - 90), form.start()
+        )
         span = name and _trimmed(passage, name.start(), form.start() + 1)
         if span and not _is_former(passage, Span(span.start, form.end())):
             yield Span(span.start, form.end())
@@ -102,15 +114,14 @@ def _managers(passage: Passage) -> Iterator[Span]:
 
 def _depositaries(passage: Passage) -> Iterator[Span]:
     text = passage.source.text
-    heading = passage.node.heading
-    start = (
-        heading.end
-        if heading and passage.start <= heading.start < heading.end < passage.end
-        else passage.start
-    )
-    for found in _COMPANY.finditer(text, start, passage.end):
+    for found in _COMPANY.finditer(text, _after_label(passage, passage.end), passage.end):
         span = _trimmed(passage, *found.span())
-        if not span or _MANAGER_FORM.search(text, span.start, span.end + 4) or _is_former(passage, span):
+        if (
+            not span
+            or any(m.is_a(FUND) for m in passage.source.within(span.start, span.start + 1))
+            or _MANAGER_FORM.search(text, span.start, span.end + 4)
+            or _is_former(passage, span)
+        ):
             continue
         legal = _LEGAL_END.search(text, *span)
         end = (
@@ -165,7 +176,6 @@ def companies(passages: list[Passage]) -> Claims:
         is_heading = passage.node.is_heading and passage.end <= passage.node.segments[0].end
         if (
             passage.aside
-            or any(m.is_a("superseded") for frame in passage.headers for m in frame)
             or (is_heading and not _LEGAL_END.search(passage.source.text, passage.start, passage.end))
             or passage.about("amendments", "liquidation", "fund_fees", "investor_fees")
         ):

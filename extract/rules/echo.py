@@ -2,10 +2,15 @@
 
 import re
 from dataclasses import replace
+from itertools import product
 
-from regolario.extract.binding.claim import Claim
+from regolario.extract.binding.claim import Claim, Strength
+from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import WEIGHTLESS, Site
-from regolario.extract.mentions.mention import CLASS, FUND
+from regolario.extract.binding.stretches import sites_in
+from regolario.extract.mentions.mention import CLASS, FUND, TIME
+from regolario.extract.rules.orders import orders_meant
+from regolario.extract.rules.reading import ORDERS, Claims, present
 
 _REFERS_BACK = re.compile(
     r"\b(?:tal[ei]|dett[aeoi]|quest[aeoi]|predett[aeoi]|suddett[aeoi]|ess[aeoi]|invece)\b|\b(?:limite|soglia|termine|importo|misura|aliquota)\b"
@@ -25,7 +30,12 @@ _NEUTRAL = WEIGHTLESS | {
     "unit_value",
     "threshold",
     "manager",
+    "closes",
+    "together",
 }
+_DEADLINE = re.compile(r"(?:subscription|redemption|switch)_(?:cutoff|notice_days|notice_day_kind)")
+_OF_OTHER_ORDERS = re.compile(r" (?:(?:stabilit|previst|fissat|indicat|valid|vigent)\w |che vale |de\w+ )")
+_FURTHEST_REFERENCE = 900
 
 
 def echoed(site: Site, read: list[Claim]) -> list[Claim]:
@@ -39,7 +49,8 @@ def echoed(site: Site, read: list[Claim]) -> list[Claim]:
         return []
     if not all(m.tags <= _NEUTRAL or m.unit for m in own) and not (site.own("raised") or site.paired):
         return []
-    if not site.position and not (site.own("raised") or _REFERS_BACK.search(site.text_before())):
+    follows_its_like = any(other.mention.unit == site.mention.unit for other in site.previous)
+    if not follows_its_like and not (site.own("raised") or _REFERS_BACK.search(site.text_before())):
         return []
     recent = [passage.previous, *passage.earlier(same_paragraph=True)][:4]
     stating = next((p for p in recent if p and any(m.unit == site.mention.unit for m in p.mentions)), None)
@@ -77,3 +88,35 @@ def echoed(site: Site, read: list[Claim]) -> list[Claim]:
         for claim in models
         if claim.site.mention is model and claim.value == model.value and claim.part is None
     ]
+
+
+def _deadlines_meant(site: Site, deadlines: list[Claim]) -> tuple[list[str], list[Claim]]:
+    """The orders that take another's deadline, and the claims on that deadline."""
+    after = site.text_after(90)
+    model = present(site.after, ORDERS)[:1] if _OF_OTHER_ORDERS.match(after) else []
+    if model:
+        orders = present([*site.before, *site.earlier], ORDERS) or [site.passage.node.topic]
+        return orders, [claim for claim in deadlines if claim.term.startswith(model[0])]
+    earlier = [
+        c for c in deadlines if c.site.mention.start < site.mention.start and c.term.endswith("cutoff")
+    ]
+    if not earlier or site.mention.start - earlier[-1].site.mention.start > _FURTHEST_REFERENCE:
+        return [], []
+    last = earlier[-1]
+    same = [c for c in deadlines if c.site.passage is last.site.passage and c.term[:6] == last.term[:6]]
+    return present(site.after, ORDERS) or orders_meant(site), same
+
+
+def same_deadlines(passages: list[Passage], claims: list[Claim]) -> Claims:
+    """ "Il medesimo orario stabilito per i rimborsi" gives one kind of order the deadline of another."""
+    deadlines = [claim for claim in claims if _DEADLINE.fullmatch(claim.term)]
+    for passage in passages:
+        for site in sites_in(passage, "same_time") if passage.has("same_time") and not passage.aside else ():
+            if site.followed_by(TIME):
+                continue
+            orders, models = _deadlines_meant(site, deadlines)
+            with_notice = re.search("anticipo|preavviso|termin", passage.text)
+            for order, model in product(orders, models):
+                name = model.term.partition("_")[2]
+                if order in ORDERS and not model.term.startswith(order) and (name == "cutoff" or with_notice):
+                    yield replace(model, term=f"{order}_{name}", strength=Strength.WEAK, uses=[])

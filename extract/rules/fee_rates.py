@@ -44,8 +44,10 @@ def fee_percentage(site: Site) -> Claims:
         r" +de\w{0,3} +(?:\w+ +)?(?:commission|provvigion|compens|carried|suo ammontare|loro ammontare)",
         site.text_after(50),
     )
-    if (share_of_fee and not site.passage.under("plan")) or (
-        site.own("discount") and not site.own("raised", "offer_period")
+    if (
+        site.own("borne_by_manager")
+        or (share_of_fee and not site.passage.under("plan"))
+        or (site.own("discount") and not site.own("raised", "offer_period"))
     ):
         yield recognised(site)
     elif fee == "performance_fee":
@@ -97,6 +99,10 @@ def _denied(site: Site) -> list[str]:
         orders = {"subscription": "entry_fee", "redemption": "exit_fee", "switch": "switch_fee"}
         if found := [fee for order, fee in orders.items() if site.own(order) and not passage.is_cell]:
             return found if site.mention.start - passage.start < 130 else []
+    elif site.followed_by(
+        "hurdle", "index", "high_water_mark", "at_most", "at_least", "limit_word", "fee_cap", within=12
+    ):
+        return []
     elif len(re.split("[,.;]", site.text_after())[0].split()) > 3 and not site.followed_by(
         FUND, CLASS, "offer_period", within=45
     ):
@@ -109,7 +115,7 @@ def no_fee(site: Site) -> Claims:
     if site.own("electronic") and site.position and fee_of(site.previous[0]) == "fixed_fee":
         yield from fixed_fee_claims(site, None)
         return
-    fees = _denied(site)
+    fees = [] if site.preceded_by("not", within=3) else _denied(site)
     if site.mention.is_a("blank_amount"):
         fees = [fee for fee in fees if fee == "fixed_fee"]
     if not fees or (passage.is_cell and not passage.headers):

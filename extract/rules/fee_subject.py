@@ -162,7 +162,7 @@ def fee_of(site: Site) -> str | None:
     # An item that opens with a charge of its own does not go on about the item above.
     own_charge = passage.lead_in and _OWN_CHARGE.match(passage.text)
     for sentence in () if own_charge else passage.earlier(same_paragraph=False):
-        if sentence.opens_paragraph and (found := fees_in(sentence, sentence.mentions)):
+        if (sentence.opens_paragraph or passage.is_cell) and (found := fees_in(sentence, sentence.mentions)):
             return _pick(found)
     found = next(filter(None, (fees_in(passage, heading) for heading in passage.headings)), [])
     if found:

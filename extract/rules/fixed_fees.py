@@ -76,6 +76,10 @@ def _occasions(site: Site) -> list[str]:
         leading = next((m for m in sorted(kept, key=lambda m: m.start) if m.is_a(*_OCCASIONS)), None)
         if leading is None:
             continue
+        if leading.is_a("other_service"):
+            if frame is site.after and "," in passage.source.folded[site.mention.end : leading.start]:
+                continue
+            return [""]
         if any(m.is_a("certificate") for m in kept) and not leading.is_a("subscription", "redemption"):
             return ["certificate_fee_eur"]
         if (
@@ -84,7 +88,8 @@ def _occasions(site: Site) -> list[str]:
             and not any(m.is_a("lump_sum", "redemption", "switch") for m in kept)
         ):
             return _charges({tag for m in kept for tag in m.tags}, under_plan=True)
-        under_plan = any(m.is_a("plan") for m in kept) or passage.about("plan")
+        in_plan = site.behind("plan") and not passage.has("lump_sum")
+        under_plan = bool(any(m.is_a("plan") for m in kept) or passage.about("plan") or in_plan)
         return list(
             dict.fromkeys(term for tags in _phrases(site, kept) for term in _charges(tags, under_plan))
         )
@@ -136,7 +141,7 @@ def fixed_fee(site: Site) -> Claims:
         site.value > _LARGEST
         or site.own("initial_value", "unchanged")
         or (passage.has("coupon") and passage.has(PERCENT) and passage.about("income"))
-        or (site.bound == "min" and not site.own("fixed_fee"))
+        or (site.bound == "min" and not site.preceded_by("fixed_fee"))
     ):
         return
     fee = fee_of(site)

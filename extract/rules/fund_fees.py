@@ -2,11 +2,12 @@
 
 import re
 from decimal import Decimal
+from itertools import takewhile
 
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, DAYS, FUND, NUMBER, PERCENT
-from regolario.extract.rules.fee_subject import closeness, fee_of, fees_in
+from regolario.extract.rules.fee_subject import closeness, fee_named_by, fee_of, fees_in
 from regolario.extract.rules.reading import (
     FREQUENCIES,
     NEXT_PERIODS,
@@ -23,6 +24,7 @@ _TIMES_A_YEAR = {"yearly": 1, "monthly": 12, "quarterly": 4, "half_yearly": 2, "
 _RATE_NOUN = re.compile(
     r"(?:compens[oi]|commission[ei]|provvigion[ei]|aliquot[ae]|misur[ae]|percentual[ei]|espress\w)(?: massim\w| fiss\w| di gestione)*,? $"
 )
+_LARGEST_MONTHLY_RATE = Decimal("0.3")
 _PLURAL = re.compile(r"\b(?:sono|vengono|maturano)\b")
 _POINTS_AHEAD = re.compile(r"\b(?:seguono|seguenti|tabella|prospetto|di seguito)\b")
 _FRACTION_OF = re.compile(r"(?:dodicesim[oi]|1/12|365\w*|quarto) +(?:\w+ +){0,3}$")
@@ -46,6 +48,9 @@ def periods_a_year(site: Site) -> int:
             and (m.is_a("yearly") or _RATE_NOUN.search(passage.source.folded[max(m.start - 50, 0) : m.start]))
         ]
         word = site.preceded_by(*periods, within=15) or next(iter(of_the_fee), None)
+        unpaid = [s for s in sentences if s.has("every_month", "monthly") and not s.has("paid", "accrued")]
+        if not word and unpaid and site.mention.unit == PERCENT and site.value <= _LARGEST_MONTHLY_RATE:
+            return _TIMES_A_YEAR["monthly"]
     return next((times for tag, times in _TIMES_A_YEAR.items() if word and tag in word.tags), 1)
 
 
@@ -93,6 +98,12 @@ def recurring_rate(site: Site, fee: str) -> Claims:
         yield Claim(f"{fee}_pct", rate, site, strength)
 
 
+def _floor_or_ceiling(site: Site) -> str | None:
+    if site.bound is None:
+        return "min" if site.behind("at_least", within=60) else None
+    return "min" if site.bound in ("min", "below") else "max"
+
+
 def recurring_amount(site: Site, fee: str) -> Claims:
     if fee == "nav_fee" and re.search(r"(?:ciascuna|ogni) classe", site.text_after(60)):
         yield Claim("nav_fee_extra_class_eur", site.value, site)
@@ -103,7 +114,7 @@ def recurring_amount(site: Site, fee: str) -> Claims:
         and site.bound != "min"
     ):
         return
-    elif (bound := {"below": "min", "above": "max"}.get(site.bound or "", site.bound)) and site.value >= 100:
+    elif (bound := _floor_or_ceiling(site)) and site.value >= 100:
         yield Claim(f"{fee}_{bound}_eur", site.value * periods_a_year(site), site)
 
 
@@ -171,6 +182,7 @@ def payment_timing(site: Site) -> Claims:
         site.passage.end,
     )
     after = [m for m in mentions[place + 1 : place + 25] if m.start < stop]
+    after = list(takewhile(lambda m: fee_named_by(site.passage, m) in (None, *fees), after))
     adjacent = [m for m in after[:1] if m.start - site.mention.end < 4 and m.is_a(*PERIOD_ADJECTIVES)]
     adjacent += [
         m

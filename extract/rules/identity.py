@@ -19,6 +19,9 @@ _DATE_SUBJECTS = (
     "for_placement_fee",
 )
 _INVESTS_IN = re.compile(r"\binvest(?:e|ono|ire|it\w)\b|\baltr[oi] +$")
+_EARLIER_TEXT = re.compile(
+    r"originari|prima (?:versione|revisione)|sinistra|incorporazione|fusione|precedente|previgente|superat"
+)
 _HEAD = 2500
 
 
@@ -40,7 +43,8 @@ def kind(site: Site) -> Claims:
         or site.preceded_by("register", within=60)
         or _INVESTS_IN.search(site.text_before())
         or re.search(r"(?:parti|quote) di +(?:\w+ +){0,4}$|previst\w per gli $", site.text_before(40))
-        or site.preceded_by("not", within=25)
+        or site.preceded_by("not", within=45)
+        or site.preceded_by("incidental", within=8)
     ):
         return
     if site.mention.is_a("ucits"):
@@ -171,12 +175,14 @@ def dated(site: Site) -> Claims:
             strength = Strength.FIRM if of_the_text else Strength.FALLBACK
             if of_the_text or not re.search("incorpora|fusione|denominazione|subentr|gestione", passage.text):
                 yield Claim(
-                    "effective_date", site.value, site, strength, scope=None if site.own(FUND) else EVERYWHERE
+                    "effective_date",
+                    site.value,
+                    site,
+                    strength,
+                    scope=None if site.own(FUND) and not in_head else EVERYWHERE,
                 )
     elif subject == "approved" and of_this_text:
-        first_version = site.preceded_by("set_up") or re.search(
-            r"originari|prima versione", site.text_before()
-        )
+        first_version = site.preceded_by("set_up") or _EARLIER_TEXT.search(site.text_before())
         yield Claim(
             "approval_date",
             site.value,
@@ -216,7 +222,7 @@ def amendment_notice(site: Site) -> Claims:
     passage = site.passage
     if not (
         passage.about("amendments")
-        or (passage.has("amendment") and passage.has("suspension", "takes_effect", "notice"))
+        or (passage.in_paragraph("amendment") and passage.has("suspension", "takes_effect", "notice"))
     ):
         return
     adverse = passage.introduced_with("adverse")

@@ -64,7 +64,10 @@ def coupon_rate(site: Site) -> Claims:
     on_unit = passage.under("coupon", "initial_value") or site.own("yearly") or passage.has("unit_value")
     if not on_unit:
         return
-    if site.value > 15 or site.followed_by("income", within=12):
+    one_instalment = "rate" in site.text_before() and any(
+        s.mention.unit == site.mention.unit for s in site.previous
+    )
+    if site.value > 15 or site.followed_by("income", within=12) or one_instalment:
         yield recognised(site)
         return
     halves = site.followed_by("half_yearly", "quarterly", within=3)

@@ -8,7 +8,17 @@ from typing import NamedTuple
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import CLASS, DATE, DURATIONS, FUND, MONEY, NUMBER, PERCENT, Mention
+from regolario.extract.mentions.mention import (
+    CLASS,
+    DATE,
+    DURATIONS,
+    FUND,
+    MONEY,
+    NUMBER,
+    PERCENT,
+    YEARS,
+    Mention,
+)
 from regolario.extract.rules.fee_subject import fee_of
 from regolario.extract.rules.reading import Claims, flag, in_months, recognised, tag_of
 
@@ -43,6 +53,14 @@ def _companions(site: Site, *units: str) -> Frame:
     passage = site.passage
     own = [m for m in passage.mentions if m.unit in units and (m.unit != NUMBER or m.ordinal)]
     rates = [m for m in passage.mentions if m.unit == PERCENT or m.is_a("nil")]
+    if own and site.paired and not passage.has("respectively"):
+        row = next(
+            s
+            for s in site.siblings
+            if s.paired and s.before[len(s.paired) :] == site.before[len(site.paired) :]
+        )
+        opening = max((m.end for m in rates if m.end <= row.mention.start), default=passage.start)
+        return [m for m in own if opening <= m.start < row.mention.start]
     if own:
         stretches = [
             [m for m in (*s.before[::-1], *s.after) if m in own]
@@ -135,6 +153,11 @@ def banded_rate(site: Site) -> Claim:
 def _period(site: Site, figures: Frame) -> Period | None:
     passage = site.passage
     if not figures:
+        if (first := site.own("first")) and passage.is_cell:
+            in_years = any(
+                "ann" in passage.source.folded[label.start : label.end] for label in passage.labels
+            )
+            return Period(f"@{first.start}", 12 if in_years else None)
         words = site.own("after_offer", "later", "offer_period", "above")
         return Period(f"@{words.start}", is_open=not words.is_a("offer_period")) if words else None
     label, last = f"@{figures[0].start}", figures[-1]
@@ -144,6 +167,9 @@ def _period(site: Site, figures: Frame) -> Period | None:
         return Period(label, None, first_day, None if is_open else last.value, is_open)
     unit = next((m.unit for m in (*reversed(figures), *site.earlier) if m.unit in DURATIONS), None)
     if unit is None:
+        around = (*passage.labels, passage.quote, *(p.quote for p in passage.earlier(same_paragraph=False)))
+        if last.ordinal and any("anno" in passage.source.folded[start:end] for start, end in around):
+            return Period(label, None if is_open else in_months(last.value, YEARS), is_open=is_open)
         return Period(label) if passage.is_cell else None
     return Period(label, None if is_open else in_months(last.value, unit), is_open=is_open)
 

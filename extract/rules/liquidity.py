@@ -39,6 +39,12 @@ def _tool(site: Site) -> str | None:
             or (passage.has("suspension") and len(site.siblings) == 1)
             else tag_of(found, _TOOLS)
         )
+    if (
+        passage.in_paragraph("quick")
+        and site.bound in ("above", "min")
+        and not site.behind("quick", within=90)
+    ):
+        return _TOOLS["large"]
     priced_later = (
         passage.in_paragraph("redemption", "order")
         and passage.has("may")
@@ -52,7 +58,9 @@ def size_threshold(site: Site) -> Claims:
     if term is None:
         return
     if site.mention.unit == MONEY:
-        if term == "large_redemption_pct" and site.value >= 10_000:
+        if site.preceded_by("quick") and any(other.mention.unit == MONEY for other in site.previous):
+            yield recognised(site)
+        elif term == "large_redemption_pct" and site.value >= 10_000:
             yield Claim("large_redemption_eur", site.value, site)
             if not site.passage.has(PERCENT):
                 yield flag("large_redemption_inclusive", site, site.bound == "min")
@@ -71,14 +79,21 @@ def period(site: Site) -> Claims:
     ):
         return
     since_subscribing = re.match(
-        r"[^,;.]{0,25}?\bda\w{0,3} +(?:\w+ +){0,3}sottoscrizion", site.text_after(70)
+        r"[^,;.]{0,25}?\b(?:da|successiv\w a|dopo l)\w{0,3} +(?:\w+ +){0,3}(?:sottoscrizion|acquist)",
+        site.text_after(70),
     ) or re.search(r"(?:sottoscritt|acquistat|comprat|tenut)\w (?:ne\w+|da|meno)", site.text_before(40))
     quick = (
         site.preceded_by("quick")
         or ((passage.in_paragraph("quick", "large") or passage.has("may")) and since_subscribing)
         or (site.followed_by("quick", within=70) and not site.followed_by("received"))
     )
-    if unit == DAYS and quick and not site.own("exit_fee") and not site.preceded_by("payment"):
+    if (
+        unit == DAYS
+        and quick
+        and (since_subscribing or not site.mention.ordinal)
+        and not site.own("exit_fee")
+        and not site.preceded_by("payment")
+    ):
         yield from day_count("short_holding_days", "short_holding_day_kind", site)
         yield flag(
             "short_holding_inclusive", site, site.bound != "below" and "meno" not in site.text_before(16)
@@ -87,7 +102,6 @@ def period(site: Site) -> Claims:
         yield Claim("suspension_max_months", int(site.value), site) if unit == MONTHS else recognised(site)
     elif (
         unit == DAYS
-        and not re.match("un giorno", passage.source.folded[site.mention.start : site.mention.end])
         and (
             passage.in_paragraph("large")
             or (

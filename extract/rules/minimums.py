@@ -4,7 +4,7 @@ import re
 
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import CLASS
+from regolario.extract.mentions.mention import CLASS, FUND
 from regolario.extract.rules.reading import Claims, flag, recognised
 
 _KINDS = ("first", "later", "after_first", "plan", "instalment", "withdrawal", "non_professional", "lump_sum")
@@ -73,7 +73,9 @@ def minimum_claims(site: Site, amount: object) -> Claims:
         )
         or passage.about("plan")
     )
-    if "withdrawal" in kinds or passage.about("withdrawal") or passage.in_paragraph("withdrawal"):
+    if site.own("raised") and site.position and not site.own(CLASS, FUND):
+        yield recognised(site)
+    elif "withdrawal" in kinds or passage.about("withdrawal") or passage.in_paragraph("withdrawal"):
         yield Claim("withdrawal_min_eur", amount, site)
     elif passage.under("service") and not in_plan:
         yield Claim(

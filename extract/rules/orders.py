@@ -5,12 +5,14 @@ import re
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import Site
-from regolario.extract.document import Span
 from regolario.extract.mentions.mention import DAYS, TIME
 from regolario.extract.rules.reading import ORDERS, Claims, day_count, flag, present, recognised
 
 _DAY_BEFORE = re.compile(
     r"[^.;]{0,12}?\b(?:del|dell) +giorno( lavorativo| di borsa aperta)?(?: \w+){0,3}? (?:precede|antecede|anteriore|prima\b)"
+)
+_OTHER_DEADLINE = re.compile(
+    r"\w*(?: (?:de|a)\w* +| l[a ] ?| il )(?:scadenza|addebit|concambio|rata|assemblea|adunanza)|\w*[.;]"
 )
 _NEXT_DAY = re.compile(r"\bgiorno(?: \w+){0,4}? successivo")
 _REQUEST_OF = re.compile(r"(?:domand|richiest|ordin|disposizion|istanz|operazion|istruzion)\w (?:di|d) +$")
@@ -82,28 +84,6 @@ def orders_meant(site: Site) -> list[str]:
     )
 
 
-def same_cutoff(site: Site) -> Claims:
-    """ "Entro il medesimo orario" repeats the last time given in the clause."""
-    earlier = (
-        m
-        for sentence in (site.passage, *site.passage.earlier(same_paragraph=False))
-        for m in sentence.mentions[::-1]
-    )
-    time = next((m for m in earlier if m.unit == TIME and m.start < site.mention.start), None)
-    if (
-        time
-        and not site.followed_by(TIME)
-        and (
-            "orari" in site.passage.text
-            or site.passage.has(TIME)
-            or site.passage.previous in [p for p in site.passage.earlier(same_paragraph=True) if p.has(TIME)]
-        )
-    ):
-        for order in present(site.after, ORDERS) or orders_meant(site):
-            quote = Span(min(time.start, site.passage.start), site.passage.end)
-            yield Claim(f"{order}_cutoff", time.value, site, Strength.WEAK, quote=quote)
-
-
 def _about_receipt(passage: Passage) -> bool:
     return (
         passage.in_paragraph("received", "order", "reference_day", "notice")
@@ -121,6 +101,7 @@ def cutoff(site: Site) -> Claims:
             passage.source.folded[max(site.mention.start - 40, 0) : site.mention.start],
         )
         or site.own("side_business")
+        or (passage.has("other_service") and not passage.has(*ORDERS))
         or site.preceded_by("published", "depositary", within=40)
     ):
         yield recognised(site)
@@ -146,8 +127,10 @@ def notice(site: Site) -> Claims:
         r"(?: \w+){0,4}? (?:preced|anteced|anterior|prima\b|di anticipo|in anticipo|di preavviso)",
         site.text_after(50),
     )
+    if ahead and not passage.has(TIME, "notice") and _OTHER_DEADLINE.match(site.text_after(90), ahead.end()):
+        return
     continued = site.own("raised") and any(s.own("notice") for s in site.previous)
-    if site.mention.ordinal and not ahead:
+    if (site.mention.ordinal and not ahead) or site.followed_by("holding", within=3):
         return
     if (
         not (ahead or continued or site.own("notice"))

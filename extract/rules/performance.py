@@ -24,13 +24,6 @@ _NAMED_MODELS = {
     "hurdle_model": "hurdle",
 }
 MODEL_WORDS = (*_NAMED_MODELS, "high_water_mark", "hurdle", "index")
-_SAID_OF_EXCESS = re.compile(
-    r"(?:differenz\w+|extra.?\w+|over.?performance|sovra\w+|scart[oi]|scostament[oi]|benchmark|parametro|indice)"
-    r"(?: (?:e|sia|risulti|risulta|nel periodo di riferimento|sono|siano|di rendimento|percentuale))* $"
-)
-_OWN_UNIT = re.compile(
-    r"\bquot[ae]\b|\bnav\b|valore unitario|(?:rendimento|performance|risultato) (?:assolut|de\w+ (?:fondo|comparto|classe))"
-)
 _TO_INVESTORS = re.compile(
     r"[ ,]*(?:e |viene |resta )?(?:\w+t[oa] )?(?:a favore |in favore )?(?:ai|dei|agli|degli|tra i|fra i) (?:partecipanti|quotisti|investitori|titolari|sottoscrittori)"
 )
@@ -90,8 +83,10 @@ def ceiling(site: Site) -> Claims:
         return
     limited = site.bound in ("max", "above") or any(s.bound in ("max", "above") for s in site.previous)
     lead_in = site.passage.lead_in
-    limited = limited or bool(
-        lead_in and not site.passage.is_cell and lead_in.has("at_most", "limit_word", "above")
+    limited = (
+        limited
+        or bool(site.behind("together"))
+        or bool(lead_in and not site.passage.is_cell and lead_in.has("at_most", "limit_word", "above"))
     )
     own_fees = fees_in(
         site.passage, [*site.before, *site.after, *(m for frame in site.passage.headers for m in frame)]
@@ -157,7 +152,7 @@ def spread(site: Site) -> Claims:
             return
     elif not (
         site.behind("hurdle", within=110)
-        or site.followed_by("hurdle", within=25)
+        or (site.followed_by("hurdle", within=25) and "," not in site.text_after(12))
         or any(
             m.is_a("hurdle", "margin") and not m.is_a("together")
             for frame in passage.headers[:2]
@@ -221,50 +216,6 @@ def model(site: Site) -> Claims:
         yield Claim("performance_fee_model", "hurdle", site, part="objective")
     else:
         yield Claim("performance_fee_model", "benchmark", site, part="index")
-
-
-def needs_gain(site: Site) -> Claims:
-    """At a word for rising or falling that is said of the fund's own unit, not of its lead on an index."""
-    passage, folded = site.passage, site.passage.source.folded
-    word, before = site.mention, site.text_before()
-    if (
-        not about_performance(site)
-        or (
-            word.is_a("margin")
-            and site.passage.source.folded[word.end - 3 : word.end].strip() in ("di", "del", "llo", "ell")
-        )
-        or _SAID_OF_EXCESS.search(site.text_before(60))
-        or _SAID_OF_EXCESS.match(folded, word.end + 1)
-    ):
-        return
-    if (
-        passage.source.folded.startswith(("scart", "differen"), word.start)
-        or site.preceded_by("underperformance")
-        or (
-            site.followed_by("underperformance", within=25)
-            and not re.match(r",? e |[,;]", site.text_after(4))
-        )
-        or (site.followed_by("incidental", within=3) and site.followed_by("index", "hurdle", within=25))
-    ):
-        return
-    if not _OWN_UNIT.search(folded, site.start, site.end) and not site.preceded_by("even_if"):
-        return
-    if (
-        word.is_a("negative")
-        and site.preceded_by("even_if")
-        and not re.search(r"\banche\b.*\b(?:non|purche)\b", before)
-    ):
-        yield Claim("performance_fee_needs_gain", False, site)
-        return
-    opening = passage.lead_in.mentions if passage.lead_in and not passage.is_cell else []
-    earlier = [m for m in (*opening, *passage.mentions) if m.start < word.start]
-    denied = any(m.is_a("nil") for m in (earlier if word.is_a("positive") else [*opening, *passage.mentions]))
-    negated = bool(
-        re.search(r"\bnon +(?:\w+ +){0,7}$", before[-70:]) and not site.preceded_by("nil", within=30)
-    )
-    falling = word.is_a("negative") != negated
-    if denied == falling and any(m.is_a("only", "condition") for m in (*opening, *passage.mentions)):
-        yield Claim("performance_fee_needs_gain", True, site)
 
 
 def reference_period(site: Site) -> Claims:

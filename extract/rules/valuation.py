@@ -79,7 +79,7 @@ def frequency(site: Site) -> Claims:
     value = tag_of(word, FREQUENCIES | PERIOD_ADJECTIVES)
     distributive = re.match(r"ogni|ciascun|fine|tutti", passage.source.folded[word.start : word.end])
     days = _month_days(site)
-    if value == "monthly" and len(days) == 2:
+    if value == "monthly" and len(days) == 2 and not any(m.is_a("every_fortnight") for m in passage.mentions):
         value = "fortnightly"
     firm = not distributive and passage.about("valuation", "identity")
     yield Claim("nav_frequency", value, site, Strength.FIRM if firm else Strength.WEAK, part="schedule")
