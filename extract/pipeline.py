@@ -14,6 +14,7 @@ from regolario.extract.names.funds import find_funds
 from regolario.extract.readers import read_document
 from regolario.extract.recognition import regulation_part
 from regolario.extract.rules import figure_claims, word_claims
+from regolario.extract.rules.exceptions import with_exceptions
 from regolario.extract.source import Source
 from regolario.schema import Finding, FindingKind, Fund, Regulation
 
@@ -27,7 +28,7 @@ def extract(document: Document) -> Regulation:
     classes = find_classes(source)
     source.add_names(classes.mentions)
     passages = passages_of(source)
-    claims = second_reading(passages, figure_claims(passages))
+    claims = with_exceptions(passages, second_reading(passages, figure_claims(passages)))
     claims = bind_scopes(claims + word_claims(passages, claims), len(named), len(classes.names))
     assembler = Assembler(source, claims)
     offered = classes_by_fund(len(named) or 1, classes.names, passages, claims)

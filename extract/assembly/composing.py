@@ -33,6 +33,11 @@ def _depositary_fee(claims: list[Claim]) -> Iterator[Reading]:
     parts = {name: strongest(c for c in claims if c.part == name) for name in ("custody", "oversight")}
     if not all(parts.values()) or any(claim.part is None for claim in best):
         totals = [claim for claim in best if claim.part is None]
+        if extras := [claim for claim in parts["oversight"] if claim.site.preceded_by("later", within=20)]:
+            yield from (
+                Reading("depositary_fee_pct", c.value + extras[0].value, [c, extras[0]]) for c in totals
+            )
+            return
         if (
             totals
             and len(best) > len(totals)
@@ -200,4 +205,9 @@ COMPOSERS: dict[str, Callable[[list[Claim]], Iterator[Reading]]] = {
 
 
 def readings(term: str, claims: list[Claim]) -> list[Reading]:
-    return list(COMPOSERS.get(term, _each)(claims))
+    sure = [claim for claim in claims if not claim.doubt]
+    if not sure:
+        return []
+    doubts = [claim for claim in claims if claim.doubt and narrower(claim, strongest(sure)[0])]
+    compose = COMPOSERS.get(term, _each)
+    return [*compose(sure), *(compose(doubts) if doubts else ())]

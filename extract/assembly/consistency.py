@@ -55,6 +55,15 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
         _drop(readings, ("distribution_", "fixed_fee_coupon"))
     if _values(readings, "performance_fee_model") == {"absolute_hwm"}:
         _drop(readings, ("performance_fee_needs_gain",))
+    spreads = readings.get("performance_fee_spread_pct", [])
+    # A return objective given only in the investment policy is no part of a fee that does not use it.
+    if (
+        spreads
+        and not spreads[0].claims[0].strength
+        and "hurdle" not in _values(readings, "performance_fee_model")
+        and not spreads[0].claims[0].inferred
+    ):
+        _drop(readings, ("performance_fee_spread_pct",))
     if "exit_fee_period_ends" in readings and _values(readings, "exit_fee_clock") == {"holding"}:
         _drop(readings, ("exit_fee_clock",))
     if "rebalancing_threshold_pct" not in readings:

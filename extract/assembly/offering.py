@@ -15,27 +15,38 @@ _DECLARING_TOPICS = ("identity", "classes", "other", "definitions", "policy", "s
 
 
 def _declarations(
-    passages: list[Passage],
+    passages: list[Passage], names: list[str]
 ) -> list[tuple[frozenset[int] | None, frozenset[int], frozenset[str]]]:
     """The funds (None for all), the excepted funds and the classes of each statement of who has what."""
     found = []
     for passage in passages:
+        if (
+            passage.find(FUND)
+            and passage.find("all_classes")
+            and passage.find("has_classes")
+            and not passage.aside
+        ):
+            for site in sites_in(passage, "all_classes"):
+                if (funds := scopes_of(site, lambda _: False)[0].funds).only and site.mention.is_a(
+                    "has_classes"
+                ):
+                    found.append((funds.only, funds.excluded, frozenset(names)))
         if passage.aside or not passage.has(CLASS):
             continue
         if passage.is_cell and not passage.find(CLASS):
             ticked = passage.find("tick") or (
                 passage.mentions and all(m.unit or m.is_a("tick") for m in passage.mentions)
             )
-            funds, classes = (
+            owners, classes = (
                 [m.value for frame in passage.headers for m in frame if m.is_a(kind)]
                 for kind in (FUND, CLASS)
             )
             if (
                 ticked
-                and len(funds) == len(classes) == 1
+                and len(owners) == len(classes) == 1
                 and (passage.find("tick") or passage.node.topic in _DECLARING_TOPICS[:2])
             ):
-                found.append((funds[0], frozenset[int](), classes[0]))
+                found.append((owners[0], frozenset[int](), classes[0]))
             continue
         titled = any(m.is_a("has_classes") for heading in passage.headings for m in heading)
         named = passage.introduced_with(FUND, "all_funds") or not passage.in_paragraph(FUND)
@@ -91,7 +102,7 @@ def classes_by_fund(
         return [names] * fund_count
     everyone = frozenset(range(fund_count))
     owners: dict[str, set[int]] = defaultdict(set)
-    for funds, excepted, classes in _declarations(passages):
+    for funds, excepted, classes in _declarations(passages, names):
         for name in classes:
             owners[name] |= (everyone if funds is None else funds) - excepted
     declared = {fund for funds in owners.values() for fund in funds}

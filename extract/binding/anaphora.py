@@ -13,7 +13,7 @@ _COUNT = r"(?:(due|tre|quattro|cinque|sei) )?"
 _NOUN = r"(fond[oi]|compart[oi]|class[ei]|categori[ae])"
 _SAID = r"(?:predett|suddett|anzidett|citat|menzionat)[aeoi]"
 _FORMER_LATTER = re.compile(
-    r"\b(?:per|quanto a\w*) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
+    r"\b(?:per|quanto a\w*) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fondo|comparto|classe|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
 )
 _THOSE = re.compile(
     rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b"
@@ -25,6 +25,7 @@ _THE_REST = re.compile(
     r"(?:(?<=le )(altre|restanti|rimanenti)|(?<=i )(?:altri|restanti|rimanenti))(?: due| tre)?"
     r"(?=[,.;:]| (?:sono|non|ne|si|li|la|il|e|hanno|a|ad|al|allo|essendo\w*|\w+[ao]no)\b)"
 )
+_FIRST_FUNDS = re.compile(r"\bprimi (due|tre|quattro) (?:fondi|comparti)\b")
 
 
 def _named_before(previous: Passage | None, kind: str, count: int | None) -> frozenset[object]:
@@ -57,14 +58,21 @@ def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iter
         if len(listed) > 2 and "class" in source.folded[sentence.start : sentence.end]:
             chosen = listed[: cardinal(found[1]) or 0] if found[1] else listed[-1:]
             yield Mention(*found.span(), frozenset((CLASS,)), value=frozenset().union(*chosen))
+    if first := _FIRST_FUNDS.search(source.folded, *sentence):
+        yield Mention(*first.span(), frozenset((FUND,)), value=frozenset(range(cardinal(first[1]) or 0)))
     for found in _THE_REST.finditer(source.folded, *sentence):
         kind, everyone = (CLASS, "all_classes") if found[1] else (FUND, "all_funds")
-        if (previous and previous.has(kind)) or any(
-            kind in m.tags for m in source.within(sentence.start, found.start())
+        if (
+            first
+            or (previous and previous.has(kind))
+            or any(kind in m.tags for m in source.within(sentence.start, found.start()))
         ):
             yield Mention(*found.span(), frozenset((everyone,)))
     for found in _FORMER_LATTER.finditer(source.folded, *sentence):
-        for frame in (source.within(sentence.start, found.start()), previous.mentions if previous else []):
+        earlier = (
+            [p.mentions for p in (previous, *previous.earlier(same_paragraph=False))] if previous else []
+        )
+        for frame in (source.within(sentence.start, found.start()), *earlier[:3]):
             kind = CLASS if found["word"][-1] in "ae" else FUND
             pair = list({m.value: m for m in frame if m.is_a(kind)}.values())
             if len(pair) == 2:

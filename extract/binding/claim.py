@@ -31,7 +31,7 @@ class Claim:
     `part` tells apart the rows or addends of a term that is put together from several claims.
     `uses` are other figures that the claim accounts for, and `quote` replaces the passage's own.
     `definition` is where the figure stands when the site only has its defined name.
-    An `inferred` claim comes from the model and from no rule.
+    An `inferred` claim comes from no rule. A `doubt` is never a value: it puts a wider claim in conflict.
     """
 
     term: str
@@ -44,6 +44,7 @@ class Claim:
     scope: Scope | None = None
     definition: Site | None = None
     inferred: bool = False
+    doubt: bool = False
 
     @property
     def span(self) -> Span:

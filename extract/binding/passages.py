@@ -25,7 +25,7 @@ _SUPPOSED_RETURN = re.compile(
     r"(?:progredi|cresc|e cresciut|e salit|sal[eg]|guadagn|rende|ha reso|a \+)\w* ?(?:del|dell|dello|il|l)? ?\d"
 )
 _POINTS_AHEAD = re.compile(r"\b(?:segu(?:e|ono|ent[ei])|seguito|tabella|prospetto|sotto|qui)\b")
-_NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)")
+_NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)|[¹²³⁴-⁹†‡]|\*{1,3}")
 _SHORT_LINE = 160
 _FURTHEST_NOTE = 2500
 
@@ -197,7 +197,7 @@ class _Walker:
         if lead_in and (lead_in.aside or lead_in.has("example")) and lead_in.aside != "footnote":
             aside = aside or lead_in.aside or "example"
         aside = aside or ("example" if table.is_example else "")
-        for cell in table.cells(lead_in.text if lead_in else ""):
+        for cell in table.cells(" ".join(p.text for p in (lead_in, previous) if p)):
             parts = list(sentences(source.text, *cell.span))
             inner_lead_in, before = lead_in, previous
             headers = [table.mentions_in(label) for label in cell.labels]

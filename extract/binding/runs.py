@@ -25,6 +25,7 @@ _FAMILIES = (
         "duration",
         "derivatives",
     ),
+    ("set_up", "life", "offer_period", "in_force", "approved"),
     ("at_least", "at_most"),
     ("yearly", "monthly"),
     ("custody", "oversight", "nav_calculation"),
@@ -126,13 +127,17 @@ def _joined(folded: str, names: Frame) -> Frame:
     return titles
 
 
+def _titles(folded: str, zone: Frame, tags: tuple[str, ...], width: int) -> Frame:
+    items = [m for m in zone if m.is_a(*tags)]
+    joined = _joined(folded, items) if tags in _FAMILIES[:2] and len(items) > width else items
+    return joined if len(joined) == width else items
+
+
 def _columns(folded: str, zone: Frame, width: int, label: Frame) -> list[Frame]:
     """The lists of titles that fit the row: one for each value, or one for each group of values."""
     lists: list[Frame] = []
     for tags in _FAMILIES:
-        items = [m for m in zone if m.is_a(*tags) and not any(m in taken for taken in lists)]
-        if tags in _FAMILIES[:2] and len(items) != width and len(joined := _joined(folded, items)) == width:
-            items = joined
+        items = _titles(folded, [m for m in zone if not any(m in taken for taken in lists)], tags, width)
         if any(m.is_a(*tags) for m in label) and tags in _FAMILIES[:2]:
             continue
         if len(items) > 1 and width % len(items) == 0:
@@ -146,7 +151,9 @@ def pair_off(passage: Passage, sites: list[Site]) -> None:
             first, last = (site for site in (run[0], run[-1]) if site)
             opening = passage.source.folded.rfind(";", passage.start, first.mention.start)
             clause = [m for m in first.earlier[::-1] if m.start > opening] + first.before[::-1]
+            announced_after = last.followed_by("respectively")
             pools = (
+                last.after if announced_after else [],
                 first.before[::-1],
                 last.after,
                 clause,
@@ -155,7 +162,9 @@ def pair_off(passage: Passage, sites: list[Site]) -> None:
                 *passage.headers,
                 *(p.mentions for p in (passage.previous, passage.lead_in) if p),
             )
-            lists = ([m for m in pool if m.is_a(*tags)] for pool in pools for tags in _FAMILIES)
+            lists = (
+                _titles(passage.source.folded, pool, tags, len(run)) for pool in pools for tags in _FAMILIES
+            )
             if items := next((items for items in lists if len(items) == len(run)), None):
                 _deal(run, [items])
     rows = [] if passage.is_cell else list(_flattened_rows(passage, sites))

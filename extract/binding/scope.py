@@ -13,7 +13,7 @@ from regolario.extract.outline.topics import FEE_TOPICS
 
 _EVERYONE = {FUND: "all_funds", CLASS: "all_classes"}
 _LINK = re.compile(
-    r"(?: shares|\.| ?\))?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|sul|sulla|sulle) )?"
+    r"(?: shares|\.| ?\))?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|su|sul|sulla|sulle) )?"
     r"(?:(?:il|la|le|l|i) )?(?:(?:quote |quelle )?(?:di |della )?(?:class[ei]|fond[oi]|compart[oi]|quote|shares)(?: di quote)?,? )? *(?:e (?:per )?le )?"
 )
 _EXCEPTION_GAP = re.compile(
@@ -47,6 +47,7 @@ _WHICH = re.compile(
 )
 _EITHER = re.compile(r"[ ,]*(?:ne|e|ed|nonche|(?:cosi )?come|al pari)\b")
 _CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione|, ovvero")
+_CHARGES = ("named_fee", "depositary", "nav_calculation")
 
 
 class Selection(NamedTuple):
@@ -175,6 +176,12 @@ def _closes_brackets(other: Site, site: Site) -> bool:
     )
 
 
+def _qualifies_its_own_row(site: Site, kind: str) -> bool:
+    """In a flattened table, "Commissione di gestione Classe P" does not head the rows below."""
+    charge, name = site.preceded_by(*_CHARGES), site.preceded_by(kind)
+    return bool(charge and name and charge.start < name.start and name not in site.paired)
+
+
 def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
     folded, place = site.passage.source.folded, site.position
     in_reach = (other for other in site.previous if not _closes_brackets(other, site))
@@ -188,6 +195,8 @@ def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -
         and (site.own("relative_pronoun", "raised") or same_term(earlier[0]))
     ):
         return Selection(earlier[1][0].excluded)
+    if earlier and _qualifies_its_own_row(earlier[0], kind) and site.paired and site.preceded_by(*_CHARGES):
+        return None
     if earlier and earlier[1][1]:
         return earlier[1][0]
     for other in site.siblings[place + 1 : place + 4]:

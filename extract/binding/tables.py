@@ -49,6 +49,7 @@ _BOUND = re.compile(r"(?:fino a|almeno|ma(?:x|ssimo)\.?|min(?:imo)?\.?|da|tra|[<
 _IMPLIED_UNITS = ((("duration",), "anni"), (("assets",), "%"))
 _SIGNED = re.compile(r"[+-] ?\d[\d,]* ?%")
 _SHORT = 70
+_VALUES = (PERCENT, MONEY, TIME, NIL, DAYS)
 
 
 class LabelledCell(NamedTuple):
@@ -96,6 +97,9 @@ class Table:
         """Whether a cell is a bare number or a limit such as "fino a 10", which no amount of a band is."""
         bounded = number.value <= 100 and _BOUND.fullmatch(self._source.folded, cell.start, number.start)
         return number.end == cell.end and (number.start == cell.start or bool(bounded))
+
+    def _is_bare_value(self, cell: Span) -> bool:
+        return any((m.start, m.end) == cell and m.unit in (NUMBER, MONEY) for m in self._mentions[cell])
 
     def _header_count(self, rows: tuple[Row, ...]) -> int:
         count = 0
@@ -176,10 +180,7 @@ class Table:
         """The leading columns, which say what a row is about rather than giving a value."""
         for column in range(1, min(len(self._body[0]), 3)):
             cells = [row[column] for row in self._body]
-            if any(
-                self._holds_value(c, PERCENT, MONEY, TIME, NIL, DAYS) or c.end - c.start > 2 * _SHORT
-                for c in cells
-            ):
+            if any(self._holds_value(c, *_VALUES) or c.end - c.start > 2 * _SHORT for c in cells):
                 return column
         return min(len(self._body[0]) - 1, 3) or 1
 
@@ -218,6 +219,13 @@ class Table:
             kept = column + 1 < len(row) and _UNCHANGED.match(self._source.folded, *row[column + 1])
             above = [header[column + bool(kept)] for header in reversed(self.header)]
             left = [label for label in reversed(labels) if label.start < cell.start and label != cell]
+            if (
+                len(row) == 2
+                and not column
+                and self._is_bare_value(cell)
+                and not self._holds_value(row[1], *_VALUES)
+            ):
+                left = [row[1]]
             corner = [header[0] for header in self.header if column and header[0] not in above]
             self._give_units(cell, [*above, *left[-1:], *corner] if cell not in labels else above, lead_in)
             spans = dict.fromkeys([*above, *left, *(c for c in naming if c != cell), *section, *corner])

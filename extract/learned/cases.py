@@ -1,11 +1,11 @@
 """The places that the model judges."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
-from regolario.extract.binding.passage import Passage
+from regolario.extract.binding.passage import Passage, tags_of
 from regolario.extract.binding.site import Site
 from regolario.extract.binding.stretches import sites_in
-from regolario.extract.mentions.mention import DATE, DAYS, MONEY, MONTHS, NIL, PERCENT, TIME, YEARS
+from regolario.extract.mentions.mention import DATE, DAYS, MONEY, MONTHS, NIL, PERCENT, TIME, YEARS, Mention
 from regolario.extract.rules.reading import FREQUENCIES, NEXT_PERIODS, PERIOD_ADJECTIVES
 
 NO_CHARGE, FREQUENCY = "nil", "frequency"
@@ -22,8 +22,9 @@ KINDS = {
 }
 
 
-def cases_in(passages: list[Passage]) -> Iterator[tuple[str, Site]]:
+def cases_in(passages: list[Passage], settled: Container[Mention] = ()) -> Iterator[tuple[str, Site]]:
     for passage in passages:
+        open_tags = tags_of([] if passage.aside else [m for m in passage.mentions if m not in settled])
         for kind, tags in KINDS.items():
-            if not passage.aside and not passage.tags.isdisjoint(tags):
-                yield from ((kind, site) for site in sites_in(passage, *tags))
+            if not open_tags.isdisjoint(tags):
+                yield from ((kind, site) for site in sites_in(passage, *tags) if site.mention not in settled)

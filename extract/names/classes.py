@@ -12,7 +12,7 @@ from regolario.extract.mentions.mention import CLASS, FUND, Mention
 from regolario.extract.source import Source
 
 _NOUN = re.compile(
-    r"\b(?:(class[ei]|cl\.|categori[ae]|serie)(?: di quote)?(?:,? denominat[ae])?(?: rispettivamente)?:?"
+    r"\b(?:(class[ei]|cl\.|categori[ae]|serie|fascia|versione)(?: di quote)?(?:,? denominat[ae])?(?: rispettivamente)?:?"
     r"|(?:quot[ae]|quell[ae])(?: di (tipo|categoria))?(?! di class)) "
 )
 _SHARES = re.compile(r" shares\b")
@@ -29,14 +29,15 @@ _COLUMN_TITLE = re.compile(
     r"(?:class[ei]|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?"
 )
 _CELL_LEAD = re.compile(
-    r"(?:sol[oa] )?(?:(?:quote )?(?:di )?(?:class[ei]|cl\.|versione|serie|categoria|tipo) |quote )?"
+    r"(?:sol[oa] )?(?:(?:quote )?(?:di )?(?:class[ei]|cl\.|versione|fascia|serie|categoria|tipo) |quote )?"
 )
 _NOT_A_NAME = word_set(
     """classe classi serie categoria quota quote fondo fondi comparto comparti di del della dei delle ed il la le lo gli un
     una in per con che non si ad al alla dal da sono ha hanno puo possono tutte tutti euro sgr oicr
     oicvm fia isin nav pac art commissione commissioni provvigione importo versamento aliquota shares
     ciascuna ogni unica minimo destinatari proventi assogestioni morningstar rimborsate residue oggetto
-    denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre nessuna"""
+    denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre nessuna
+    primo inizio data importi versamenti sottoscrizione rimborso valuta codice soglia scadenza gestione"""
 )
 _CLASS_TAGS = frozenset((CLASS,))
 
@@ -77,7 +78,8 @@ def _name_at(source: Source, start: int, end: int, noun: str) -> _Sighting | Non
     recurs = len(found[2]) == 2 and source.text.count(f"lasse {found[2]} ") > 1
     if fold(found[2]) in _NOT_A_NAME and (in_capitals or not (recurs or _is_initials(found[2]))):
         return None
-    if in_capitals and found[2] == "E" and found[3] and len(found[3]) > 3:
+    is_a_word = found[2] in ("E", "O", "A", "È") and found[3] and found[3].isupper() and len(found[3]) > 3
+    if found[2] == "È" or (in_capitals and is_a_word and (found[2] == "E" or noun != "classe")):
         return None
     second = (found[3] or "").strip()
     if re.fullmatch(r"[A-Z]{2}\w{9}\d", found[2]):
@@ -116,7 +118,8 @@ def _after_nouns(source: Source) -> Iterator[_Sighting]:
     for found in _NOUN.finditer(folded):
         word = found[1] or found[2] or ""
         sure = word.startswith("cl") or (
-            of_units["serie" if word == "serie" else "categori"] and word not in ("", "tipo")
+            of_units["serie" if word == "serie" else "categori"]
+            and word not in ("", "tipo", "fascia", "versione")
         )
         start = found.end()
         for sighting in _list_from(
@@ -236,9 +239,15 @@ def _unannounced(source: Source, nouns: dict[str, str]) -> Iterator[_Sighting]:
         patterns.append(
             rf"(?:\b(?:la|alla|della|sulla) |\bl['’]|\(|; |^- |^)({codes})(?=[,;:).]| [a-z(]|$)(?!\.\w|[.)] [A-Z]{{2}})"
         )
+        # The label of a row in a flattened table.
+        patterns.append(rf"(?<=[^.:] )({codes})(?=(?:, (?:{codes}))* (?:[Ee]uro |€ ?)?\d+[,./\d]{{2}})")
     for pattern in patterns:
         for found in re.finditer(pattern, source.text, re.MULTILINE):
-            opens_line = found[0] in (found[1], f"- {found[1]}") and _is_code(found[1])
+            opens_line = (
+                source.text[found.start() - 1] == "\n"
+                and found[0] in (found[1], f"- {found[1]}")
+                and _is_code(found[1])
+            )
             if not opens_line or source.text[found.end() : found.end() + 1] == ":":
                 yield from _list_from(source, found.start(1), found.end() + 200, "classe", plural=False)
 
@@ -248,6 +257,8 @@ def find_classes(source: Source) -> NamedClasses:
     sightings = [s for s in sorted(sightings) if not _is_elsewhere(source, s)]
     nouns = _settled(sightings)
     names = _combined(nouns)
+    shared = Counter(word for name in names if " " in name for word in name.split())
+    nouns |= {word: "classe" for word, count in shared.items() if count > 1}
     meanings = {
         name.casefold(): frozenset(
             [name] if name in names else [full for full in names if name in full.split()]

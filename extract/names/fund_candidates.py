@@ -26,7 +26,7 @@ _NOT_A_FUND = re.compile(
     r"^(?:class[ei]|quot[ae]|serie|categori[ae]|e|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
     r"|caratteristiche|modalita|valido|fondi|comparti|durata|denominazione|tipologia|periodicita"
     r"|commission[ei]|provvigion[ei]|sede|via|viale|corso|piazza|gruppo|albo|direttiva|sezione|titolo|art"
-    r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master)\b"
+    r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master|delibera|identificativa)\b"
     r"|\b(?:sgr|sgrpa|s g r|spa|s p a|banca|banque|bank|s c a|depositario|consob|nazionale di garanzia|borsa italiana)\b"
 )
 _NEXT_WORD = re.compile(r"[^\w\t,;:]{1,4}([a-z0-9]+)")

@@ -34,8 +34,12 @@ class Cue(Enum):
 _FUNDS = r"(?:fond[oi]|compart(?:iment)?[oi]|oicvm|oicr|fia)"
 _MARK = r"(?:- |• ?|\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})[.)] )?"
 _ARTICLE = r"(?:(?:il |i )?(?:fond[oi]|compart[oi])(?: n\. ?\d\d?| \d\d?)?(?: [-:])? +)?"
+_SHEET = r"(?:scheda|allegato|appendice)(?: tecnica| speciale)?(?: n\.)?(?: ?\d\d?| [a-z]| [ivx]{2,4})?(?: ?[-:.])? "
+_OPENS_SHEET = re.compile(_SHEET)
 _AGAINST_BEFORE = {
-    Cue.GROUP: re.compile(r"\b(?:sistem[ai]|line[ae]|famiglia|gamma|gruppo) +$"),
+    Cue.GROUP: re.compile(
+        r"\b(?:(?:sistem[ai]|line[ae]|famiglia|gamma)(?: di fondi)?|gruppo|denominazione (?:collettiva|comune)) +$"
+    ),
     Cue.CLASS: re.compile(r"\b(?:class[ei]|categori[ae]|serie|quote|tipo|fascia|indic[ei])(?: di quote)? +$"),
     Cue.ELSEWHERE: re.compile(
         rf"(?:\bgia|\bex|precedentemente|in precedenza|fino al [\w./° ]{{6,20}}?\d{{4}})(?: denominat[oi])? +{_ARTICLE}$"
@@ -80,9 +84,7 @@ _RUNS_ON = re.compile(
     r"(?:,? (?:gia|ora|in breve|in forma abbreviata)[^,;•\n]{0,90}+)?+"
     rf"(?:[,;]?(?: ed?| nonche)?| [-•·]|[^•\n\t]{{0,200}}•|,[^;.\n\t]{{0,200}};(?: ed?)?)[ \t\n]+{_MARK}{_ARTICLE} ?"
 )
-_LINE_OPENING = re.compile(
-    rf"(?:(?:art\w*\.? )?[\divxabc.]{{1,8}}\)? (?:- )?|scheda \w+ (?:- )?)?{_MARK}{_ARTICLE} ?"
-)
+_LINE_OPENING = re.compile(rf"(?:(?:art\w*\.? )?[\divxabc.]{{1,8}}\)? (?:- )?|{_SHEET})?{_MARK}{_ARTICLE} ?")
 _LINE_CLOSING = re.compile(r" ?\+?\.?(?: ?\([^()\n]*\))?[.:;]?")
 _COLUMN_TITLE = re.compile(
     r"(?:denominazione|nome)(?: attuale)?(?: de[il] (?:fond|compart)[oi])?|(?:fond|compart|compartiment)[oi](?: ?(?:/|e) ?\w+)?"
@@ -100,6 +102,8 @@ _TITLE_WORDS = (
     "yearly",
     "income",
     "register",
+    "in_force",
+    "approved",
 )
 _MID_SENTENCE = re.compile(r"[a-zà-ÿ,;] $|[“«\"‘]$")
 _ROW_LABELS = ("manager", "depositary", "life", "unit_value", "nav_calculation", "published")
@@ -202,7 +206,16 @@ def _shared_cues(source: Source, run: list[Place]) -> Iterator[Cue]:
     first, last, folded = run[0].span, run[-1].span, source.folded
     before = folded[max(first.start - 260, source.extent.start) : first.start]
     node = source.node_at(first.start)
-    if noun := _NOUN_BEFORE.search(before[-130:]):
+    noun = _NOUN_BEFORE.search(before[-130:])
+    if (
+        noun
+        and noun[1] == "fondi"
+        and len(run) == 1
+        and re.match(r"[”»\"]\n[^“«\"]", source.text[last.end : last.end + 3])
+    ):
+        # One name for several funds is their family's.
+        return
+    if noun:
         yield from (Cue.NOUN, Cue.COMPARTMENT) if noun[1].startswith("compart") else (Cue.NOUN,)
     if _ACTS_AS_FUND.match(folded, last.end):
         yield Cue.SUBJECT
@@ -213,6 +226,11 @@ def _shared_cues(source: Source, run: list[Place]) -> Iterator[Cue]:
     if _opens_line(source, first) and _ends_line(source, last):
         on_cover = first.start < source.extent.start + _COVER_LENGTH and not node.topics - {"other"}
         yield Cue.COVER if on_cover else Cue.HEADING
+        if (
+            _OPENS_SHEET.match(folded, _line_start(source, first.start), first.start)
+            and not node.topics & FEE_TOPICS
+        ):
+            yield from (Cue.TABLED, Cue.COMPARTMENT) if "multicompart" in folded else (Cue.TABLED,)
     if introduces_funds(source, node, first.start):
         yield Cue.IDENTITY
         lead = _DECLARES.search(before) or (len(run) > 1 and _DECLARES_SEVERAL.search(before))

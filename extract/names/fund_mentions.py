@@ -110,6 +110,11 @@ def _groups(source: Source, mentions: list[Mention], funds: list[NamedFund]) -> 
             index for index, fund in enumerate(funds) if any(w.startswith(kind[:-1]) for w in fund.key)
         ):
             groups["fondi", kind] = groups["comparti", kind] = members
+            if len(members) == 1:
+                one = kind.removesuffix("i") + (
+                    "e" if kind == "flessibili" else "o" if kind == "bilanciati" else "io"
+                )
+                groups["fondo", one] = groups["comparto", one] = members
     for word, count in Counter(word for fund in funds for word in set(fund.key[1:])).items():
         if 1 < count < len(funds) and f"fondi {word}" in source.folded:
             groups["fondi", word] = frozenset(index for index, fund in enumerate(funds) if word in fund.key)

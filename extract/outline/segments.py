@@ -39,6 +39,7 @@ _UNCLOSED_LABEL = re.compile(
 )
 _CAPTION = re.compile(r"(?i)(?:tavola|tabella|tab\.|prospetto) (?:n\. ?)?(?:\d+|[A-H]\b)(?: ?\(.*\))?$")
 _FLATTENED = 400
+_LONGEST_CLAUSE = 3000
 
 
 @dataclass(slots=True)
@@ -61,19 +62,27 @@ class Segment:
         return self.marker is not None and self.marker.style in (Style.BULLET, Style.LETTER)
 
 
+def _is_in_sequence(text: str, gap: re.Match[str]) -> bool:
+    """Whether "5." comes after a clause 4 or before a 5.1, or "5.1" after a "5."."""
+    earlier = text[max(gap.start() - _LONGEST_CLAUSE, 0) : gap.start()]
+    if number := gap["number"]:
+        follows = re.search(rf"\s{int(number) - 1}\.\d? [A-Z]", earlier)
+        return bool(follows) or f" {number}.1 " in text[gap.end() : gap.end() + 120]
+    head, _, last = (gap["dotted"] or "").rstrip(" -–.)").rpartition(".")
+    before = f"{head}.{int(last) - 1} " if last.isdigit() and last != "1" else f"{head}. "
+    return bool(head) and before in earlier
+
+
 def _cuts(text: str, block: Block) -> list[int]:
     """Where a converter ran clauses together. A bare number must be the next of its sequence."""
     cuts: list[int] = []
     expected = 2 if text.startswith("1.", block.start) else 1
-    for gap in (
-        _INLINE_CLAUSE.finditer(text, block.start + 8, block.end)
-        if block.end - block.start > _FLATTENED
-        else ()
-    ):
+    flattened = block.end - block.start > _FLATTENED
+    for gap in _INLINE_CLAUSE.finditer(text, block.start + 8, block.end) if flattened else ():
         before = text[max(gap.start() - 12, 0) : gap.start()]
-        closed = before[-1] in ".:%)"
         if _CITES.search(before) or (cuts and gap.start() - cuts[-1] < 9):
             continue
+        closed = before[-1] in ".:%)" or _is_in_sequence(text, gap)
         if gap["number"]:
             if int(gap["number"]) != expected and not closed:
                 continue

@@ -97,7 +97,12 @@ def _numbered_depth(stack: list[Node], segment: Segment, marker: Marker) -> int:
 
     if marker.rank == 1:
         return _under(stack, lambda n: n.is_heading or not alike(n))
-    position = _deepest(stack, lambda n: precedes(n) and same_weight(n), precedes, same_weight)
+
+    def orphaned(node: Node) -> bool:
+        """6.5 before 7, where the heading of 6 was lost."""
+        return _path(node)[:-1] == [str(marker.rank - 1)] and segment.heading is not None
+
+    position = _deepest(stack, lambda n: precedes(n) and same_weight(n), precedes, orphaned, same_weight)
     return len(stack) if position is None else position
 
 

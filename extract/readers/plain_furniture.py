@@ -11,7 +11,8 @@ _NAMES_A_PAGE = re.compile(
     r"\bpag(?:ina|\.)? ?\d{1,4}(?: ?(?:di|/) ?\d{1,4})?(?: ?[-–—|]|\W{0,3}$)", re.IGNORECASE
 )
 _RUN_IN_HEADER = re.compile(
-    r"^.{0,120}?\bpag(?:ina|\.)? ?\d{1,4} ?(?:di|/) ?\d{1,4} |\bpag(?:ina|\.)? ?\d{1,4} di \d{1,4}\b",
+    r"^.{0,120}?\bpag(?:ina|\.)? ?\d{1,4} ?(?:di|/) ?\d{1,4} |\bpag(?:ina|\.)? ?\d{1,4} di \d{1,4}\b"
+    r"|^[^|.]{0,60}\| ?[^|]{0,50}\| ?\d{1,3} ",
     re.IGNORECASE,
 )
 _NUMBERED = re.compile(r"(?:(\d{1,3}) +)?(.*?)(?: (\d{1,3})(?: ?/ ?\d{1,3}| [-–])?)?")

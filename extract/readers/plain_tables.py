@@ -1,6 +1,8 @@
 """Tables in plain text: cells set off by pipes, tabs or runs of spaces."""
 
 import re
+from collections.abc import Callable
+from functools import cache
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
@@ -147,32 +149,29 @@ def _join_wrapped_bands(grid: Grid) -> Grid:
     return [joined, *grid[len(titles) :]]
 
 
-def _join_wrapped_titles(grid: Grid) -> None:
+def _join_wrapped_titles(grid: Grid, prose: Callable[[], str]) -> None:
     """A column title broken over two lines becomes one cell."""
     for upper, lower in pairwise(grid[:5]):
         if any(_VALUE.fullmatch(cell.text) for cell in lower):
             return
         for column, (top, below) in enumerate(zip(upper, lower, strict=True)):
+            if not top.text or top is below or not upper.count(top) == lower.count(below) == 1:
+                continue
             wraps = (below.text[:1].islower() and not top.text[-1:].isdigit()) or _OPEN_TITLE.search(top.text)
-            if top.text and top is not below and wraps and upper.count(top) == lower.count(below) == 1:
+            if wraps or (column and below.text and f"{top.text} {below.text}" in prose()):
                 top.text, lower[column] = f"{top.text} {below.text}", top
 
 
-def _join_wrapped_labels(grid: Grid, lines: list[str]) -> Grid:
+def _join_wrapped_labels(grid: Grid, prose: Callable[[], str]) -> Grid:
     """A row's label broken over two lines is known by standing whole somewhere else in the text."""
-    joined: Grid = []
-    prose = ""
-    for row in grid:
-        halves = (
-            joined
-            and joined[-1][0].text
-            and row[0].text
-            and not all(any(cell.text for cell in r[1:]) for r in (joined[-1], row))
-        )
-        if halves and (prose := prose or " ".join(" ".join(lines).split())).count(
-            label := f"{joined[-1][0].text} {row[0].text}"
-        ) > (not any(cell.text for cell in joined[-1][1:])):
-            joined[-1] = [Cell(label), *(row if any(cell.text for cell in row[1:]) else joined[-1])[1:]]
+    joined: Grid = grid[:1]
+    for row in grid[1:]:
+        above = joined[-1]
+        filled = [line for line in (above, row) if any(cell.text for cell in line[1:])]
+        label = f"{above[0].text} {row[0].text}"
+        # Under a label with nothing beside it, the two halves already run together once.
+        if above[0].text and row[0].text and len(filled) < 2 and prose().count(label) > (above not in filled):
+            joined[-1] = [Cell(label), *(filled[0] if filled else above)[1:]]
         else:
             joined.append(row)
     return joined
@@ -198,8 +197,9 @@ def _spaced(lines: list[str], first: int, end: int) -> Grid:
         else:
             grid.append(row)
     grid = _join_wrapped_bands(grid)
-    _join_wrapped_titles(grid)
-    return [[_without_markup(cell) for cell in row] for row in _join_wrapped_labels(grid, lines)]
+    prose = cache(lambda: " ".join(" ".join(lines).split()))
+    _join_wrapped_titles(grid, prose)
+    return [[_without_markup(cell) for cell in row] for row in _join_wrapped_labels(grid, prose)]
 
 
 def _without_markup(cell: Cell) -> Cell:

@@ -14,7 +14,7 @@ from regolario.extract.readers.stacked_tables import stacked_table_at
 
 _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
 _ITEM = re.compile(
-    r"[-–•*·▪◦●○➢§] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2}|\*{1,3})\) |(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
+    r"[-–•*·▪◦●○➢§¹²³⁴-⁹†‡] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2}|\*{1,3})\) |(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
     r"|(?:\d{1,2}|[A-Z]|[IVX]{1,4})(?:\.(?:\d{1,2}|[IVX]{1,4})){1,4}[.)]? +[-–A-ZÀ-Ý]"
     r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE|Norma|Clausola|PUNTO|Capo|CAPO|Titolo|TITOLO)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
 )
@@ -108,7 +108,7 @@ def _side_label(lines: list[str], first: int, above: _Paragraph, width: int) -> 
         takewhile(lambda line: 0 < len(line) < 0.4 * width and line[-1].isalpha(), lines[first : first + 4])
     )
     below = lines[first + len(label)] if first + len(label) < len(lines) else ""
-    return len(label) if below[:1].islower() and len(below) > 0.4 * width else 0
+    return len(label) if re.match(r"[a-zà-ù]|\d+[,:]\d", below) and len(below) > 0.4 * width else 0
 
 
 def _html_table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:

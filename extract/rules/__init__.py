@@ -121,6 +121,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (performance.mechanics, ("paid",), ("performance_fee", "crystallised", "accrued")),
     (performance.multiple_ceiling, ("management_fee",), ("performance_fee",)),
     (benchmark.sole_index, ("index",), ("index_name", "index_word")),
+    (benchmark.whole_index, ("index_word",), ()),
     (benchmark.objective_index, ("hurdle",), ("index_name", "index_word")),
     (investor_fees.entry_mechanics, ("accumulation_right", "off_premises"), ()),
     (

@@ -10,9 +10,9 @@ from regolario.extract.rules.reading import Claims
 
 _NAME = r"[“\"«]?([A-Z€](?:[^,;:%()\t\n“”\"«»•+]|,(?=\d)){1,110}?)"
 _NAME_ENDS = r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. | (?:ed?|per|con|maggiorat\w|aumentat\w|incrementat\w|più|al|nella|che|espress\w|in euro|rilevat\w)\b| \d[\d,]* ?%)"
-_NAME_AFTER = re.compile(rf"\)?[ :–-]*(?:(?:da|de)(?:l|ll['’]|llo)? ?|di )?(?:indice )?{_NAME}{_NAME_ENDS}")
+_NAME_AFTER = re.compile(rf"\)?[ :–-]*(?:(?:da|de)(?:l|ll['’ ]|llo)? ?|di )?(?:indice )?{_NAME}{_NAME_ENDS}")
 _NAME_BEFORE = re.compile(
-    rf"{_NAME}[”\"»]?,? ?(?P<link>\(|:|per (?:il|l['’]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"
+    rf"{_NAME}[”\"»]?,? ?(?P<link>\((?:peso:?(?: del)? )?|:|per (?:il|l['’ ]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"
 )
 _SOLE_NAME = re.compile(
     r"(?:[^.;:]{0,110}?(?::| è| e['’]| da(?:l|ll['’])?| indice| il| l['’])|,| \(|) ?(?:l['’]|il |indice )*"
@@ -38,6 +38,9 @@ _NO_INDEX = (
 )
 _NOT_A_NAME = re.compile(
     r"(?i)(?:fond[oi]|compart[oi]|class[ei]|regolamento|banca|scheda|parte|prospetto|il|la|per|non|nessun\w?|indice|obiettivo)\b"
+)
+_WHOLLY = re.compile(
+    r"(?:per intero|interamente|integralmente|esclusivamente|unicamente|solo) +(?:da\w* +)?$"
 )
 
 
@@ -69,7 +72,10 @@ def weight(site: Site) -> Claims:
     if not _names_an_index(site, name) or (name and "(" in site.text_before(2)):
         if site.preceded_by("margin", within=25):
             return
-        name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130), site.mention.start)
+        noun = next(
+            (m.end for m in site.before if m.is_a("index", "index_word") and text[m.start].islower()), 0
+        )
+        name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130, noun), site.mention.start)
         name = name if name and (name["link"] or site.preceded_by("index_name", "index_word")) else None
     if passage.has("respectively") and passage.has("weight"):
         yield Claim("benchmark_weights_pct", site.value, site, part="")
@@ -111,6 +117,15 @@ def sole_index(site: Site) -> Claims:
     ):
         if site.followed_by("index_name", "index_word"):
             yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())
+
+
+def whole_index(site: Site) -> Claims:
+    """At "indice", where a benchmark is said to be made of it alone."""
+    passage = site.passage
+    name = _NAME_AFTER.match(passage.source.text, site.mention.end, site.end)
+    alone = _WHOLLY.search(site.text_before(30)) and passage.in_paragraph("index")
+    if name and alone and _names_an_index(site, name):
+        yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())
 
 
 def objective_index(site: Site) -> Claims:

@@ -166,7 +166,7 @@ def _role(passage: Passage) -> str | None:
         roles = {tag for m in frame for tag in m.tags if tag in ("manager", "depositary")}
         if len(roles) == 1:
             return roles.pop()
-    return None
+    return "depositary" if passage.node.topic == "depositary" and passage.has("custody") else None
 
 
 def companies(passages: list[Passage]) -> Claims:

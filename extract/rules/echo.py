@@ -38,6 +38,11 @@ _OF_OTHER_ORDERS = re.compile(r" (?:(?:stabilit|previst|fissat|indicat|valid|vig
 _FURTHEST_REFERENCE = 900
 
 
+def with_value_at(site: Site, claim: Claim) -> Claim:
+    value = int(site.value) if isinstance(claim.value, int) else site.value
+    return replace(claim, value=value, site=site, scope=None, uses=[])
+
+
 def echoed(site: Site, read: list[Claim]) -> list[Claim]:
     """The claims of the figure that this one varies, with its own value and scope. `read` holds the claims so far."""
     passage = site.passage
@@ -78,22 +83,20 @@ def echoed(site: Site, read: list[Claim]) -> list[Claim]:
     else:
         return []
     return [
-        replace(
-            claim,
-            value=type(claim.value)(site.value) if isinstance(claim.value, int) else site.value,
-            site=site,
-            scope=None,
-            uses=[],
-        )
+        with_value_at(site, claim)
         for claim in models
-        if claim.site.mention is model and claim.value == model.value and claim.part is None
+        if claim.site.mention is model
+        and claim.value == model.value
+        and claim.part is None
+        and {claim.site.bound, site.bound} != {"min", "max"}
     ]
 
 
 def _deadlines_meant(site: Site, deadlines: list[Claim]) -> tuple[list[str], list[Claim]]:
     """The orders that take another's deadline, and the claims on that deadline."""
-    after = site.text_after(90)
-    model = present(site.after, ORDERS)[:1] if _OF_OTHER_ORDERS.match(after) else []
+    after, said = site.text_after(90), site.passage.source.folded[site.mention.start : site.mention.end]
+    model = [order for order in ORDERS if order[:7] in said] or present(site.after[:2], ORDERS)[:1]
+    model = model if _OF_OTHER_ORDERS.match(after) or "per" in said.split() else []
     if model:
         orders = present([*site.before, *site.earlier], ORDERS) or [site.passage.node.topic]
         return orders, [claim for claim in deadlines if claim.term.startswith(model[0])]
@@ -116,6 +119,7 @@ def same_deadlines(passages: list[Passage], claims: list[Claim]) -> Claims:
                 continue
             orders, models = _deadlines_meant(site, deadlines)
             with_notice = re.search("anticipo|preavviso|termin", passage.text)
+            orders = ["switch"] if passage.node.topic == "switch" else orders
             for order, model in product(orders, models):
                 name = model.term.partition("_")[2]
                 if order in ORDERS and not model.term.startswith(order) and (name == "cutoff" or with_notice):

@@ -34,6 +34,9 @@ _LIMITED_TO = re.compile(
     r"\b(?:a\w{0,3}|su\w{0,3}|per|ne\w{0,3}) +(?:l[aeo]? +|i +|gli +|il +)?"
     r"(?:operazion|richiest|rimbors|sottoscrizion|passagg|switch|conversion|import|dipendent|versament|part[ei]\b|quota\b|quote (?!di class|della class|del fond|dei fond))"
 )
+_OTHER_SUBJECT = re.compile(
+    r"(?:Tal[ei]|Dett\w|Quest\w|Il|La) (?:condizion|requisit|limit|recuper|vincol|regol|tett|obblig|meccanism)"
+)
 
 
 def fee_percentage(site: Site) -> Claims:
@@ -106,6 +109,8 @@ def _denied(site: Site) -> list[str]:
     elif len(re.split("[,.;]", site.text_after())[0].split()) > 3 and not site.followed_by(
         FUND, CLASS, "offer_period", within=45
     ):
+        return []
+    if _OTHER_SUBJECT.match(passage.source.text, passage.start, site.mention.start) and not passage.is_cell:
         return []
     return list(filter(None, [fee_of(site)]))
 

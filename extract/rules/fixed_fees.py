@@ -7,7 +7,7 @@ from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, FUND, PERCENT
-from regolario.extract.rules.fee_subject import closeness, fee_of
+from regolario.extract.rules.fee_subject import closeness, fee_named_by, fee_of
 from regolario.extract.rules.reading import ORDERS, Claims, recognised
 
 _OCCASIONS = (
@@ -33,6 +33,7 @@ _ORDER_CHARGES = tuple(
 )
 _LARGEST = 300
 _BREAK = re.compile(r",|;| e | ed | nonche | o ")
+_FOR_EACH = re.compile(r" (?:per|a|su) (?:ogni|ciascun|il|l)")
 
 
 def _phrases(site: Site, frame: Frame) -> list[set[str]]:
@@ -105,9 +106,7 @@ def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
     passage = site.passage
     terms = _occasions(site)
     reduced = site.own("electronic") and not re.search(r"cartace", site.text_before() + site.text_after())
-    own_occasion = re.match(
-        r" (?:per|a|su) (?:ogni|ciascun|il|l)", site.text_after()
-    ) and not site.followed_by(CLASS, FUND)
+    own_occasion = _FOR_EACH.match(site.text_after()) and not site.followed_by(CLASS, FUND)
     if reduced or not (terms or own_occasion):
         terms = _standard_charge(site) or terms
     if not terms and passage.lead_in:
@@ -145,13 +144,14 @@ def fixed_fee(site: Site) -> Claims:
     ):
         return
     fee = fee_of(site)
-    priced_certificate = passage.has("certificate") and not site.own("at_least")
+    for_something_else = _FOR_EACH.match(site.text_after()) and not site.own("certificate")
+    priced_certificate = passage.has("certificate") and not site.own("at_least") and not for_something_else
     if priced_certificate and not _occasions(site) and not site.own("other_service"):
         yield Claim("certificate_fee_eur", site.value, site)
     elif fee in ("entry_fee", "exit_fee") and passage.is_cell and not passage.has("fixed_fee"):
         return
     elif (
-        site.own("fixed_fee")
+        ((named := site.own("fixed_fee")) and fee_named_by(passage, named))
         or fee in ("fixed_fee", "switch_fee")
         or priced_certificate
         or passage.about("investor_fees")

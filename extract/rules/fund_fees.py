@@ -84,13 +84,14 @@ def recurring_rate(site: Site, fee: str) -> Claims:
     times = periods_a_year(site)
     rate: Decimal = site.value * times
     strength = closeness(site) if times == 1 else Strength.WEAK
+    shares = [other for other in site.siblings[site.position + 1 :][:9] if other.mention.unit == PERCENT]
     if fee == "management_fee" and in_offer_period(site):
         yield Claim("management_fee_offer_period_pct", rate, site, strength)
-    elif site.position and re.search(r"attualmente|effettiv|in concreto", site.text_before()):
+    elif (site.position and re.search(r"attualmente|effettiv|in concreto", site.text_before())) or (
+        shares and shares[0].preceded_by("of_which") and not fees_in(site.passage, site.before)
+    ):
         yield recognised(site)
     elif fee == "depositary_fee":
-        following = site.siblings[site.position + 1 :]
-        shares = [other for other in following if other.mention.unit == PERCENT]
         if shares and shares[0].preceded_by("of_which"):
             rate -= sum(other.value * times for other in shares if fee_of(other) == "nav_fee")
         yield Claim("depositary_fee_pct", rate, site, strength, part=depositary_part(site))

@@ -53,6 +53,8 @@ def _companions(site: Site, *units: str) -> Frame:
     passage = site.passage
     own = [m for m in passage.mentions if m.unit in units and (m.unit != NUMBER or m.ordinal)]
     rates = [m for m in passage.mentions if m.unit == PERCENT or m.is_a("nil")]
+    if 1 < len(own) == len(rates) and own[-1].start < rates[0].start and not site.paired:
+        return [own[rates.index(site.mention)]]
     if own and site.paired and not passage.has("respectively"):
         row = next(
             s

@@ -18,7 +18,10 @@ _FORBIDS = re.compile(
 
 def _in_policy(site: Site) -> bool:
     passage = site.passage
-    if passage.node.topic in (*FEE_TOPICS, *DEALING_TOPICS, "valuation", "liquidation"):
+    if passage.node.topic in FEE_TOPICS:
+        holding = passage.has("invests", "borrowing") and passage.has(*ASSETS)
+        return holding and not (passage.is_cell or passage.in_paragraph("fee", "named_fee", "linked_funds"))
+    if passage.node.topic in (*DEALING_TOPICS, "valuation", "liquidation"):
         return False
     return (
         passage.about("policy")

@@ -129,7 +129,8 @@ def notice(site: Site) -> Claims:
     )
     if ahead and not passage.has(TIME, "notice") and _OTHER_DEADLINE.match(site.text_after(90), ahead.end()):
         return
-    continued = site.own("raised") and any(s.own("notice") for s in site.previous)
+    listed = passage.lead_in and passage.lead_in.has("notice") and site.mention.start - passage.start < 60
+    continued = listed or (site.own("raised") and any(s.own("notice") for s in site.previous))
     if (site.mention.ordinal and not ahead) or site.followed_by("holding", within=3):
         return
     if (
