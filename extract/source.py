@@ -10,6 +10,7 @@ from regolario.extract.mentions.mention import Mention
 from regolario.extract.mentions.scanner import scanner
 from regolario.extract.outline.segments import Segment
 from regolario.extract.outline.tree import Node, assign_topics, outline
+from regolario.extract.recasing import recased
 from regolario.schema import Clause, Evidence
 
 _START = attrgetter("start")
@@ -18,12 +19,14 @@ _START = attrgetter("start")
 class Source:
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.text = document.text
+        # Later stages read `text`, which has ordinary letter case; what is quoted comes from the document.
+        cased = recased(document)
+        self.text = cased.text
         first, last = (document.blocks[0].start, document.blocks[-1].end) if document.blocks else (0, 0)
         self.extent = Span(first, last)
         # Text around the regulation, such as a prospectus, is blanked so that nothing is read from it.
         self.folded = " " * first + fold(self.text[first:last]) + "\n"
-        self.nodes = outline(document, self.folded)
+        self.nodes = outline(cased, self.folded)
         self._node_starts = [node.segments[0].start for node in self.nodes]
         self._named: list[Span] = []
         self._evidence: dict[tuple[int, int], Evidence] = {}
@@ -67,7 +70,7 @@ class Source:
             self._evidence[start, end] = Evidence(
                 clause=node.citation,
                 clause_index=node.index,
-                quote=self.text[start:end],
+                quote=self.document.text[start:end],
                 start=start,
                 end=end,
                 page=page,
@@ -77,16 +80,17 @@ class Source:
         return self._evidence[start, end]
 
     def clauses(self) -> tuple[Clause, ...]:
+        text = self.document.text
         return tuple(
             Clause(
                 index=node.index,
                 citation=node.citation,
                 number=node.marker.label if node.marker else "",
-                heading=self.text[node.heading.start : node.heading.end] if node.heading else "",
+                heading=text[node.heading.start : node.heading.end] if node.heading else "",
                 topic=node.topic,
                 parent=node.parent.index if node.parent else None,
                 start=start,
-                text=self.text[start : node.segments[-1].end],
+                text=text[start : node.segments[-1].end],
                 page=self.document.page_at(start),
             )
             for node, start in zip(self.nodes, self._node_starts, strict=True)
