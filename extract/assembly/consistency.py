@@ -1,13 +1,12 @@
 """Drops readings that make sense only beside another term which the class does not have."""
 
 from regolario.extract.assembly.composing import Reading
+from regolario.extract.binding.claim import Strength
 
 Readings = dict[str, list[Reading]]
 
 _PERFORMANCE = ("performance_fee_", "performance_reference_", "benchmark_net_of_tax")
 _OF_OPEN_FUNDS = (
-    "subscription_notice",
-    "subscription_cutoff",
     "redemption_",
     "large_",
     "short_",
@@ -51,11 +50,20 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
         _drop(readings, _PERFORMANCE)
     if _values(readings, "fund_kind") == {"aif_closed"}:
         _drop(readings, _OF_OPEN_FUNDS)
+        if not any(r.claims[0].strength is Strength.FIRM for r in readings.get("subscription_cutoff", ())):
+            _drop(readings, ("subscription_notice", "subscription_cutoff"))
     if _values(readings, "income") == {"accumulation"}:
         _drop(readings, ("distribution_", "fixed_fee_coupon"))
     if _values(readings, "performance_fee_model") == {"absolute_hwm"}:
         _drop(readings, ("performance_fee_needs_gain",))
     spreads = readings.get("performance_fee_spread_pct", [])
+    if (
+        spreads
+        and "performance_fee_model" not in readings
+        and spreads[0].claims[0].site.passage.has("hurdle")
+        and "performance_fee_pct" in readings
+    ):
+        readings["performance_fee_model"] = [Reading("performance_fee_model", "hurdle", spreads[0].claims)]
     # A return objective given only in the investment policy is no part of a fee that does not use it.
     if (
         spreads

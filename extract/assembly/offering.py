@@ -1,5 +1,6 @@
 """Which classes each fund has."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
@@ -12,6 +13,7 @@ from regolario.extract.binding.stretches import sites_in
 from regolario.extract.mentions.mention import CLASS, FUND, NIL
 
 _DECLARING_TOPICS = ("identity", "classes", "other", "definitions", "policy", "subscription")
+_LABELLED = re.compile(r"class[ei](?: di quote)?(?: disponibili| emesse)?[.:]")
 
 
 def _declarations(
@@ -50,8 +52,10 @@ def _declarations(
             continue
         titled = any(m.is_a("has_classes") for heading in passage.headings for m in heading)
         named = passage.introduced_with(FUND, "all_funds") or not passage.in_paragraph(FUND)
+        opening = [passage, *passage.earlier(same_paragraph=True)][-1]
         states = (
             passage.is_cell
+            or _LABELLED.match(opening.text)
             or passage.introduced_with("has_classes")
             or (named and (titled or passage.in_paragraph("has_classes") or passage.node.topic == "identity"))
         )
@@ -112,7 +116,7 @@ def classes_by_fund(
         if claim.term == "management_fee_pct" and claim.value is not None and funds_of.only is not None:
             if classes_of.only is None:
                 priced_whole |= funds_of.only
-            elif len(funds_of.only) == 1 or not funds_of.only <= declared:
+            elif not funds_of.only <= declared or len(funds_of.only) == len(classes_of.only) == 1:
                 for name in classes_of.only:
                     owners[name] |= funds_of.only
     for fund, name in _left_blank(claims):

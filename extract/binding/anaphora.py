@@ -26,6 +26,7 @@ _THE_REST = re.compile(
     r"(?=[,.;:]| (?:sono|non|ne|si|li|la|il|e|hanno|a|ad|al|allo|essendo\w*|\w+[ao]no)\b)"
 )
 _FIRST_FUNDS = re.compile(r"\bprimi (due|tre|quattro) (?:fondi|comparti)\b")
+_BOTH = re.compile(r"(?<=per )entramb[ie](?! (?:i|le) )")
 
 
 def _named_before(previous: Passage | None, kind: str, count: int | None) -> frozenset[object]:
@@ -58,6 +59,10 @@ def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iter
         if len(listed) > 2 and "class" in source.folded[sentence.start : sentence.end]:
             chosen = listed[: cardinal(found[1]) or 0] if found[1] else listed[-1:]
             yield Mention(*found.span(), frozenset((CLASS,)), value=frozenset().union(*chosen))
+    for found in _BOTH.finditer(source.folded, *sentence):
+        kind = FUND if found[0].endswith("i") else CLASS
+        if len(pair := [m for m in source.within(sentence.start, found.start()) if kind in m.tags]) == 2:
+            yield Mention(*found.span(), frozenset((kind,)), value=pair[0].value | pair[1].value)
     if first := _FIRST_FUNDS.search(source.folded, *sentence):
         yield Mention(*first.span(), frozenset((FUND,)), value=frozenset(range(cardinal(first[1]) or 0)))
     for found in _THE_REST.finditer(source.folded, *sentence):

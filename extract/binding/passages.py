@@ -28,6 +28,7 @@ _POINTS_AHEAD = re.compile(r"\b(?:segu(?:e|ono|ent[ei])|seguito|tabella|prospett
 _NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)|[¹²³⁴-⁹†‡]|\*{1,3}")
 _SHORT_LINE = 160
 _FURTHEST_NOTE = 2500
+_SENTENCE = 30
 
 
 @dataclass
@@ -202,6 +203,15 @@ class _Walker:
             inner_lead_in, before = lead_in, previous
             headers = [table.mentions_in(label) for label in cell.labels]
             replaced = any(m.is_a("superseded") for frame in headers for m in frame)
+            if (
+                table.is_side_by_side
+                and len(cell.labels) == 1
+                and cell.span.end - cell.span.start > _SENTENCE
+            ):
+                found = self._prose(node, cell.span, None, previous, "superseded" if replaced else aside)
+                previous = previous if replaced else found[-1]
+                yield from found
+                continue
             for position, part in enumerate(parts):
                 mentions = cell.mentions if len(parts) == 1 else source.within(*part)
                 before = Passage(

@@ -48,6 +48,7 @@ _WHICH = re.compile(
 _EITHER = re.compile(r"[ ,]*(?:ne|e|ed|nonche|(?:cosi )?come|al pari)\b")
 _CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione|, ovvero")
 _CHARGES = ("named_fee", "depositary", "nav_calculation")
+_EXEMPTS = re.compile(r"\b(?:qual[ei]|cui|che) (?:e|sono|non)\b")
 
 
 class Selection(NamedTuple):
@@ -66,6 +67,9 @@ class Scope(NamedTuple):
 
     def covers(self, fund: int, share_class: str | None) -> bool:
         """A fund without classes that is named beside others is covered, whatever is said of their classes."""
+        if self.funds.excluded and self.classes.excluded and self.funds.only is self.classes.only is None:
+            # "Tranne la Classe D del Fondo X" leaves out one class of one fund.
+            return self.funds.covers(fund) or self.classes.covers(share_class)
         among_others = share_class is None and len(self.funds.only or ()) > 1
         return self.funds.covers(fund) and (among_others or self.classes.covers(share_class))
 
@@ -105,6 +109,12 @@ def _groups(passage: Passage, frame: Frame, kind: str) -> list[_Group]:
             else:
                 gap = exception and _EXCEPTION_GAP.fullmatch(folded[exception.end : mention.start][:60])
                 groups.append(_Group(mention.start, mention.end, mention.value, bool(gap)))
+        elif (
+            exception
+            and CLASS in mention.tags
+            and _EXCEPTION_GAP.fullmatch(folded[exception.end : mention.start][:60])
+        ):
+            exception = mention
     return groups
 
 
@@ -191,6 +201,7 @@ def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -
         and earlier[1][0].excluded
         and earlier[0] is site.previous[0]
         and earlier[0].own("except")
+        and (site.mention.unit or site.mention.tags != earlier[0].mention.tags)
         and (site.own("relative_pronoun", "raised") or "esclus" not in earlier[0].text_after())
         and (site.own("relative_pronoun", "raised") or same_term(earlier[0]))
     ):
@@ -276,7 +287,11 @@ def _surroundings(passage: Passage, kind: str, carry: bool) -> Iterator[Selectio
             break
     for lead_in in passage.lead_ins():
         if not lead_in.has("#percent", "#money") or lead_in.text.endswith(":") or lead_in.is_cell:
-            rates = [m.start for m in lead_in.mentions if m.unit == "#percent" and not lead_in.is_cell]
+            rates = [
+                m.start
+                for m in lead_in.find("#percent", "nil")
+                if not lead_in.is_cell and (m.unit or _EXEMPTS.search(lead_in.text))
+            ]
             yield _whole(lead_in, [m for m in lead_in.mentions if not rates or m.start < rates[0]], kind)
         yield from (_whole(lead_in, frame, kind) for frame in lead_in.headers)
         if lead_in.text.endswith(":"):

@@ -75,6 +75,13 @@ class Table:
             self.header = above.header
             self._mentions |= {cell: above._mentions[cell] for row in above.header for cell in row}
         self._own_header = rows[:count]
+        self._old_text = {
+            cell
+            for column, title in enumerate(self.header[-1] if self.header else ())
+            if any(m.is_a("superseded") for m in self._mentions[title])
+            for cell in (title, *(row[column] for row in self._body))
+        }
+        self.is_side_by_side = bool(self._old_text)
 
     def mentions_in(self, cell: Span) -> Frame:
         return self._mentions[cell]
@@ -188,6 +195,8 @@ class Table:
         for row in self._own_header:
             for cell in dict.fromkeys(row):
                 labels = [row[0]] if len(row) == 2 and cell != row[0] else []
+                if cell != row[0] and any(m.unit == NUMBER and m.value > 999 for m in self._mentions[cell]):
+                    self._give_units(cell, [title for line in self.header for title in line], lead_in)
                 yield LabelledCell(cell, self._mentions[cell], labels, [], cell)
         if not self._body:
             return
@@ -228,13 +237,16 @@ class Table:
                 left = [row[1]]
             corner = [header[0] for header in self.header if column and header[0] not in above]
             self._give_units(cell, [*above, *left[-1:], *corner] if cell not in labels else above, lead_in)
-            spans = dict.fromkeys([*above, *left, *(c for c in naming if c != cell), *section, *corner])
+            around = (*left, *(c for c in naming if c != cell), *section, *corner)
+            spans = dict.fromkeys([*above, *(label for label in around if label not in self._old_text)])
             short = line.end - line.start < 500 and line.start <= cell.start
             yield LabelledCell(
                 cell, self._mentions[cell], list(spans), list(figures), line if short else cell
             )
-            if cell.end - cell.start <= 2 * _SHORT and not any(
-                m.unit == PERCENT for m in self._mentions[cell]
+            if (
+                cell.end - cell.start <= 2 * _SHORT
+                and cell not in self._old_text
+                and not any(m.unit == PERCENT for m in self._mentions[cell])
             ):
                 figures += [
                     m for m in self._mentions[cell] if m.unit not in ("", PERCENT) and m not in figures

@@ -53,6 +53,7 @@ _RAISED_TO = re.compile(
 )
 _SOME_PERIOD = re.compile(
     r"un (?:giorno|anno) (?:successivo|anteriore|posteriore|diverso|festivo|in cui|nel quale)"
+    r"|un punto base (?:e|equivale|corrisponde|vale)\b|un centesimo di punto"
 )
 _AND_A_HALF = re.compile(r" e mezz[oa]\b")
 _SPANS_OF_YEARS = {"bienn": 2, "trienn": 3, "quadrienn": 4, "quinquenn": 5, "decenn": 10}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from regolario.extract.document import Span
-from regolario.extract.mentions.folding import fold, word_set
+from regolario.extract.mentions.folding import fold, stem, word_set
 from regolario.extract.mentions.mention import CLASS, FUND, Mention
 from regolario.extract.source import Source
 
@@ -59,6 +59,11 @@ class NamedClasses:
 
 def _is_code(name: str) -> bool:
     return len(name) <= 2 or (len(name) <= 5 and not any(map(str.islower, name)))
+
+
+def _root(name: str) -> str:
+    """The same for "categoria Ordinaria" and "quote Ordinarie"."""
+    return stem(name.casefold()) if len(name) > 5 and " " not in name else name.casefold()
 
 
 def _is_initials(name: str) -> bool:
@@ -206,8 +211,8 @@ def _settled(sightings: list[_Sighting]) -> dict[str, str]:
         lone = counts[name.casefold()] < 2 and seconds[name.split()[-1]] < 2
         if lone and name != first and (counts[first.casefold()] or seconds[first]):
             name = first
-        if name.casefold() not in seen or (_is_code(name) and name not in names and len(name) < 3):
-            seen.add(name.casefold())
+        if _root(name) not in seen or (_is_code(name) and name not in names and len(name) < 3):
+            seen.add(_root(name))
             names[name] = sighting.noun
         elif name in names and sighting.noun == "classe":
             names[name] = "classe"
@@ -260,18 +265,16 @@ def find_classes(source: Source) -> NamedClasses:
     shared = Counter(word for name in names if " " in name for word in name.split())
     nouns |= {word: "classe" for word, count in shared.items() if count > 1}
     meanings = {
-        name.casefold(): frozenset(
-            [name] if name in names else [full for full in names if name in full.split()]
-        )
+        _root(name): frozenset([name] if name in names else [full for full in names if name in full.split()])
         for name in [*nouns, *names]
     }
     mentions: list[Mention] = []
     for sighting in sorted([*sightings, *_unannounced(source, nouns)]):
         start, end = sighting.span
         first = sighting.name.split()[0]
-        if sighting.name.casefold() not in meanings:
+        if _root(sighting.name) not in meanings:
             end = start + len(first)
-        value = meanings.get(sighting.name.casefold()) or meanings.get(first.casefold())
+        value = meanings.get(_root(sighting.name)) or meanings.get(_root(first))
         if value and start < source.extent.end and (not mentions or start >= mentions[-1].end):
             mentions.append(Mention(start, end, _CLASS_TAGS, value=value))
     return NamedClasses(names, [m for m in mentions if m.start >= source.extent.start])

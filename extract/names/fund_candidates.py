@@ -1,7 +1,7 @@
 """The proper names that could be a fund's, and the places where each of them stands."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ _NOT_A_FUND = re.compile(
     r"^(?:class[ei]|quot[ae]|serie|categori[ae]|e|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
     r"|caratteristiche|modalita|valido|fondi|comparti|durata|denominazione|tipologia|periodicita"
     r"|commission[ei]|provvigion[ei]|sede|via|viale|corso|piazza|gruppo|albo|direttiva|sezione|titolo|art"
-    r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master|delibera|identificativa)\b"
+    r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master|delibera|identificativa|termine|ciclo|inizio)\b"
     r"|\b(?:sgr|sgrpa|s g r|spa|s p a|banca|banque|bank|s c a|depositario|consob|nazionale di garanzia|borsa italiana)\b"
 )
 _NEXT_WORD = re.compile(r"[^\w\t,;:]{1,4}([a-z0-9]+)")
@@ -36,6 +36,7 @@ _HEAD_TOPICS = frozenset({"identity", "definitions", "other", "manager"})
 _BODY_TOPICS = FEE_TOPICS | DEALING_TOPICS | {"policy", "income"}
 _MOST_CANDIDATES = 3000
 _SHORT_LINE = 150
+_CAPITALISED_PAIR = re.compile(r"([A-Z][a-z]{3,20}) (?=([A-Z][a-z]{2,20}))")
 
 
 class Place(NamedTuple):
@@ -75,6 +76,18 @@ def _names_in(source: Source, start: int, end: int) -> Iterator[Span]:
         start = found[1] if found else opening.end()
 
 
+def _recurring_names(source: Source) -> Iterator[Span]:
+    """Names that keep coming back and open with the same word as other such names."""
+    text = source.text
+    pairs = list(_CAPITALISED_PAIR.finditer(text, *source.extent))
+    sequels = Counter(first for (first, _), count in Counter(p.groups() for p in pairs).items() if count > 2)
+    spans = [
+        found[0] for p in pairs if sequels[p[1]] > 1 and (found := name_at(text, p.start(), p.start() + 120))
+    ]
+    counts = Counter(text[slice(*span)] for span in spans)
+    return (span for span in spans if counts[text[slice(*span)]] > 2)
+
+
 def _sightings(source: Source) -> Iterator[Span]:
     """A fund is named at least once at the head of the text, in a heading or table, or after its noun."""
     for node, segment in source.segments():
@@ -85,6 +98,7 @@ def _sightings(source: Source) -> Iterator[Span]:
                 yield from _names_in(source, cell.start, min(cell.end, cell.start + _SHORT_LINE))
         elif segment.heading:
             yield from _names_in(source, *segment.heading)
+    yield from _recurring_names(source)
     for noun in _NOUN.finditer(source.folded):
         if found := name_at(source.text, noun.end(), noun.end() + 120):
             yield found[0]
@@ -110,6 +124,18 @@ def _is_made_of(key: Key, known: set[Key], houses: set[Key], whole: bool = True)
         and _is_made_of(key[cut:], known, houses, whole=False)
         for cut in range(1, len(key))
         if key[:cut] in known
+    )
+
+
+def _is_never_apart(source: Source, key: Key, known: set[Key]) -> bool:
+    """A name set on two lines of the cover is one name if its opening never stands without the rest."""
+    opening = next(key[:cut] for cut in range(1, len(key)) if key[:cut] in known)
+    whole, begun = (len(re.findall(r"\W+".join(part), source.folded)) for part in (key, opening))
+    return (
+        whole == begun
+        and not _LINKS.intersection(key)
+        and key[0] not in key[1:]
+        and "fondi " not in source.folded[:1500]
     )
 
 
@@ -139,7 +165,11 @@ def _candidates(source: Source) -> set[Key]:
                 key_of(p) for p in pieces if not is_generic(p) and source.folded.count(fold(p)) > joined
             )
     houses = _houses(keys)
-    single = {key for key in keys if key in quoted or not _is_made_of(key, keys, houses)}
+    single = {
+        key
+        for key in keys
+        if key in quoted or not _is_made_of(key, keys, houses) or _is_never_apart(source, key, keys)
+    }
     return {key for key in single if not _NOT_A_FUND.search(" ".join(key))}
 
 

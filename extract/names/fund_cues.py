@@ -12,6 +12,11 @@ from regolario.extract.names.proper import name_at
 from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.source import Source
 
+_HAS_COMPARTMENTS = re.compile(
+    r"[^.;:\n]{0,40}? (?:e un|si articola|si compone)[^.;\n]{0,150}?"
+    r"(?:multi.?comparto|(?:articolat|suddivis|ripartit|compost)o (?:\w+ ){1,3}comparti|a comparti)"
+)
+
 
 class Cue(Enum):
     DECLARED = auto()
@@ -23,6 +28,7 @@ class Cue(Enum):
     HEADING = auto()
     IDENTITY = auto()
     COMPARTMENT = auto()
+    UMBRELLA = auto()
     HOUSE = auto()
     # Against:
     COMPANY = auto()
@@ -40,7 +46,9 @@ _AGAINST_BEFORE = {
     Cue.GROUP: re.compile(
         r"\b(?:(?:sistem[ai]|line[ae]|famiglia|gamma)(?: di fondi)?|gruppo|denominazione (?:collettiva|comune)) +$"
     ),
-    Cue.CLASS: re.compile(r"\b(?:class[ei]|categori[ae]|serie|quote|tipo|fascia|indic[ei])(?: di quote)? +$"),
+    Cue.CLASS: re.compile(
+        r"\b(?:class[ei]|categori[ae]|serie|quote|tipo|fasci?[ae]|indic[ei])(?: di quote)? +$"
+    ),
     Cue.ELSEWHERE: re.compile(
         rf"(?:\bgia|\bex|precedentemente|in precedenza|fino al [\w./° ]{{6,20}}?\d{{4}})(?: denominat[oi])? +{_ARTICLE}$"
         rf"|(?:incorpora(?:to|ndo|zione)?|fusione|fuso|conflui\w+|gia (?:amministra|gestisce))\b[^.;:\n]{{0,45}}"
@@ -70,7 +78,7 @@ _DECLARES = re.compile(
 )
 _DECLARES_SEVERAL = re.compile(r"\b(?:fondi|comparti|oicvm|fia)\b[^.:;\n]{0,90}$")
 _OTHER_THING = re.compile(
-    r"\b(?:class[ei]|servizi|indic[ei]|parametr|pian[oi]|strument|titoli|valut|categori|quote|conto|quotidian|sito"
+    r"\b(?:class[ei]|fasce|servizi|indic[ei]|parametr|pian[oi]|strument|titoli|valut|categori|quote|conto|quotidian|sito"
     r"|sede|depositari|gestore|parti|paesi|mercati|collocat|societa di)(?!.*(?:fond|compart|oicvm|fia\b))",
     re.DOTALL,
 )
@@ -209,7 +217,7 @@ def _shared_cues(source: Source, run: list[Place]) -> Iterator[Cue]:
     noun = _NOUN_BEFORE.search(before[-130:])
     if (
         noun
-        and noun[1] == "fondi"
+        and noun[1] in ("fondi", "comparti")
         and len(run) == 1
         and re.match(r"[”»\"]\n[^“«\"]", source.text[last.end : last.end + 3])
     ):
@@ -217,6 +225,8 @@ def _shared_cues(source: Source, run: list[Place]) -> Iterator[Cue]:
         return
     if noun:
         yield from (Cue.NOUN, Cue.COMPARTMENT) if noun[1].startswith("compart") else (Cue.NOUN,)
+    if len(run) == 1 and _HAS_COMPARTMENTS.match(folded, last.end):
+        yield Cue.UMBRELLA
     if _ACTS_AS_FUND.match(folded, last.end):
         yield Cue.SUBJECT
     if not node.topics.isdisjoint(FEE_TOPICS) and (
@@ -236,7 +246,10 @@ def _shared_cues(source: Source, run: list[Place]) -> Iterator[Cue]:
         lead = _DECLARES.search(before) or (len(run) > 1 and _DECLARES_SEVERAL.search(before))
         said = before[max(lead.start() - 25, 0) :].rpartition(". ")[2] if lead else ""
         said = said if lead and "denominat" in lead[0] else lead[0] if lead else ""
-        if (lead and not _OTHER_THING.search(said)) or _DECLARED_AFTER.match(folded, last.end):
+        other = _OTHER_THING.search(said)
+        if other and other[0].startswith(("class", "fasce", "categori")) and "denominat" in said:
+            yield Cue.CLASS
+        elif (lead and not other) or _DECLARED_AFTER.match(folded, last.end):
             yield Cue.DECLARED
             if said.rfind("compart") > said.rfind("fond") and "multicompart" not in said:
                 yield Cue.COMPARTMENT

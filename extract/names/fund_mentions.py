@@ -52,8 +52,12 @@ def _occurrences(source: Source, spellings: dict[Key, frozenset[int]]) -> list[M
         )
         in_a_name = _PROPER_WORD.search(source.text[max(span.start - 20, 0) : span.start])
         follows_a_fund = mentions and span.start - mentions[-1].end < 2
-        if capitalised and not (
-            len(key) == 1 and (_NAMES_SOMETHING_ELSE.search(before) or (in_a_name and not follows_a_fund))
+        if (
+            capitalised
+            and not (before.endswith(" un ") and key[0] in ("fondo", "comparto"))
+            and not (
+                len(key) == 1 and (_NAMES_SOMETHING_ELSE.search(before) or (in_a_name and not follows_a_fund))
+            )
         ):
             mentions.append(Mention(*span, _FUND_TAGS, value=spellings[key]))
     return mentions

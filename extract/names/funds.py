@@ -157,11 +157,22 @@ def _merge_variants(names: dict[Key, _Name]) -> None:
 def _is_umbrella(name: _Name, chosen: list[_Name]) -> bool:
     if name.has(Cue.PRICED):
         return False
+    if name.has(Cue.UMBRELLA) and len(chosen) > 2:
+        return True
     compartments = [other for other in chosen if other.has(Cue.COMPARTMENT)]
     if len(compartments) > 1 and not name.has(Cue.COMPARTMENT):
         return True
     members = sum(other is not name and other.key[: len(name.key)] == name.key for other in chosen)
     return members > 1 and not name.has(Cue.SUBJECT, Cue.TABLED)
+
+
+def _is_stray(name: _Name, chosen: list[_Name]) -> bool:
+    """Among funds of one house that all have a price, a name of another kind with none is no fund."""
+    others = [other for other in chosen if other.has(Cue.PRICED)]
+    houses = {other.key[0] for other in others}
+    if len(others) < 2 or len(houses) > 1 or name.key[0] in houses or name.has(Cue.PRICED, Cue.SUBJECT):
+        return False
+    return len(name.places) < 2 or not name.has(Cue.DECLARED)
 
 
 def _with_companions(
@@ -210,7 +221,7 @@ def _chosen(source: Source, names: dict[Key, _Name], lists: list[dict[Place, set
     everyone = _with_companions(chosen or best[:1], names, lists)
     if sum(name.has(Cue.IDENTITY) for name in everyone) > 1:
         everyone = [name for name in everyone if name.has(Cue.IDENTITY) or len(name.places) > 1]
-    return [name for name in everyone if not _is_umbrella(name, everyone)]
+    return [name for name in everyone if not _is_umbrella(name, everyone) and not _is_stray(name, everyone)]
 
 
 def _add_other_names(source: Source, fund: NamedFund, end: int) -> None:

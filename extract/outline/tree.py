@@ -209,5 +209,8 @@ def assign_topics(nodes: list[Node], folded: str, names: list[Span]) -> None:
     for node in nodes:
         if node.topic != "index":
             own = topic_of(_title(node.heading, folded, names)) if node.heading else None
+            if own == "policy" and node.parent and node.parent.topic == "fund_fees" and node.heading:
+                # Limits among the fees are limits on fees.
+                own = None if "limiti" in _title(node.heading, folded, names) else own
             node.topic = own or (node.parent.topic if node.parent else "other")
             node.topics = within_topics(node.parent.topics if node.parent else frozenset(), node.topic)

@@ -1,17 +1,14 @@
-"""Tables in plain text: cells set off by pipes, tabs or runs of spaces."""
+"""Finds the tables in plain text, and reads those laid out with spaces."""
 
 import re
 from collections.abc import Callable
-from functools import cache
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from regolario.extract.readers.builder import Cell
+from regolario.extract.readers.delimited_tables import RULE, Grid, piped_table, tabbed_table
 from regolario.extract.readers.markdown import plain_words
 
-Grid = list[list[Cell]]
-
-RULE = re.compile(r"[\s|+:]*(?:[-=_─━═*][\s|+:┼┬┴├┤┌┐└┘]*){3,}")
 _LEADING_MARKER = re.compile(
     r"\s*(?:[-–•*·▪]|\(?\w{1,4}[.)]|(?i:art\w{0,5}\.? ?)?[A-Z\d]{1,4}(?:\.\d{1,2}){0,4}\.?)\s+"
 )
@@ -44,19 +41,6 @@ def _pieces(line: str) -> list[_Piece]:
     line = _LEADER.sub(lambda leader: " " * len(leader[0]), line)
     line = _SPREAD_AMOUNT.sub(lambda amount: f"{amount[2][1:]}{amount[1]} ", line)
     return [_Piece(*found.span(), found[0]) for found in _SPACED_CELL.finditer(line)]
-
-
-def _delimited(lines: list[str], first: int, delimiter: str) -> tuple[Grid, int]:
-    grid, position = [], first
-    while position < len(lines) and (delimiter in lines[position] or RULE.fullmatch(lines[position])):
-        line = lines[position]
-        position += 1
-        if RULE.fullmatch(line):
-            continue
-        if delimiter == "|":
-            line = line.strip().removeprefix("|").removesuffix("|")
-        grid.append([Cell(plain_words(text)) for text in line.split(delimiter)])
-    return grid, position
 
 
 def _is_spaced_row(line: str) -> bool:
@@ -177,7 +161,7 @@ def _join_wrapped_labels(grid: Grid, prose: Callable[[], str]) -> Grid:
     return joined
 
 
-def _spaced(lines: list[str], first: int, end: int) -> Grid:
+def _spaced(lines: list[str], first: int, end: int, prose: Callable[[], str]) -> Grid:
     rows = [
         (n, pieces)
         for n in range(first, end)
@@ -197,7 +181,6 @@ def _spaced(lines: list[str], first: int, end: int) -> Grid:
         else:
             grid.append(row)
     grid = _join_wrapped_bands(grid)
-    prose = cache(lambda: " ".join(" ".join(lines).split()))
     _join_wrapped_titles(grid, prose)
     return [[_without_markup(cell) for cell in row] for row in _join_wrapped_labels(grid, prose)]
 
@@ -207,16 +190,16 @@ def _without_markup(cell: Cell) -> Cell:
     return cell
 
 
-def table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
-    """The table that starts on this line, and the line after it."""
+def table_at(lines: list[str], first: int, prose: Callable[[], str]) -> tuple[Grid, int] | None:
+    """The table that starts on this line, and the line after it. `prose` gives the whole text on one line."""
     line = lines[first]
     following = lines[first + 1] if first + 1 < len(lines) else ""
     if "|" in line and (line.lstrip().startswith("|") or "|" in following):
-        return _delimited(lines, first, "|")
+        return piped_table(lines, first)
     if "\t" in _unmarked(line).strip() or (line.startswith("\t") and "\t" in following.strip()):
-        return _delimited(lines, first, "\t")
+        return tabbed_table(lines, first, prose)
     if _is_spaced_row(line):
         end = _spaced_extent(lines, first)
         if end - first > 1:
-            return _spaced(lines, first, end), end
+            return _spaced(lines, first, end, prose), end
     return None

@@ -4,8 +4,8 @@ import re
 from itertools import takewhile
 
 from regolario.extract.readers.builder import Cell
+from regolario.extract.readers.delimited_tables import Grid
 from regolario.extract.readers.markdown import plain_words
-from regolario.extract.readers.plain_tables import Grid
 
 _VALUE = re.compile(
     r"(?i)(?:€|euro?|max\.?|min\.?|ore)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi|giorni)?(?: annu[oa])?"

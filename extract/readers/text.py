@@ -3,13 +3,15 @@
 import itertools
 import re
 from dataclasses import dataclass
+from functools import cache
 from itertools import takewhile
 
 from regolario.extract.document import Document, Kind
 from regolario.extract.readers.builder import DocumentBuilder
+from regolario.extract.readers.delimited_tables import RULE, Grid
 from regolario.extract.readers.markdown import html_table, is_footnote, plain_words
 from regolario.extract.readers.plain_furniture import without_furniture
-from regolario.extract.readers.plain_tables import RULE, Grid, table_at
+from regolario.extract.readers.plain_tables import table_at
 from regolario.extract.readers.stacked_tables import stacked_table_at
 
 _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
@@ -45,7 +47,10 @@ def _wrap_width(lines: list[str]) -> int | None:
         if 30 < len(line) < 160 and below.lstrip()[:1].isalpha() and line[-1].isalpha()
     )
     filled = sum(bool(line.strip()) for line in lines)
-    return widths[len(widths) * 3 // 4] if len(widths) >= max(3, filled / 8) else None
+    if len(widths) < max(3, filled / 8):
+        return None
+    width = widths[len(widths) * 3 // 4]
+    return None if sum(len(line) > 3 * width for line in lines) > filled / 6 else width
 
 
 def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None, hanging: bool) -> bool:
@@ -120,6 +125,7 @@ def _html_table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
 
 def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
     width = _wrap_width(lines)
+    prose = cache(lambda: " ".join(" ".join(lines).split()))
     blocks: list[_Paragraph | Grid] = []
     above: _Paragraph | None = None
     position = 0
@@ -131,7 +137,7 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
         heading = _HEADING.match(line)
         if not heading and (
             table := _html_table_at(lines, position)
-            or table_at(lines, position)
+            or table_at(lines, position, prose)
             or stacked_table_at(lines, position)
         ):
             blocks.append(table[0])

@@ -164,7 +164,8 @@ def _read_figures(passage: Passage, read: list[Claim]) -> None:
     for unit, rules in FIGURE_RULES.items():
         if unit in passage.tags:
             for site in sites_in(passage, unit):
-                read += in_force(site, _first_reading(site, rules) or echoed(site, read))
+                varies = site.position and site.preceded_by("raised", within=3) and echoed(site, read)
+                read += in_force(site, varies or _first_reading(site, rules) or echoed(site, read))
 
 
 def _read_words(passage: Passage) -> Claims:

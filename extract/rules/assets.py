@@ -37,6 +37,7 @@ _INCLUDED = re.compile(r"(?:anche|inclus\w|compres\w)(?: quell\w)? $")
 _ENDS_PHRASE = re.compile(
     r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|senza (?!rating|giudizio|merito)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat|garantit)|\((?!sotto|high|c\.d|non inv)"
 )
+_BOTH = re.compile(r"^(?:sia|tanto) .{5,60} (?:sia|che|quanto) ")
 
 
 def _class_of(tags: set[str]) -> list[str]:
@@ -82,6 +83,8 @@ def assets_of(site: Site) -> list[str]:
         return ["borrowing"]
     if follows and follows[0].endswith(" in ") and not site.own(*ASSETS, FUND):
         return []
+    if _BOTH.search(site.text_before()) and site.preceded_by("equity") and site.preceded_by("bond"):
+        return ["equity", "bond"]
     before = site.before
     if (colon := site.text_before().rfind(":")) >= 0 and any(
         m.is_a(*ASSETS) and m.start > site.start + colon for m in before
@@ -115,6 +118,9 @@ def assets_of(site: Site) -> list[str]:
     ahead = site.siblings[site.position + 1].after if site.position + 1 < len(site.siblings) else []
     frames += [*passage.headers, *earlier, site.after, ahead]
     frames += [p.mentions for p in passage.lead_ins()][:1]
-    if re.search(r"\b(?:tale|il cui|la cui|relativ\w|quest\w|che ne deriva|ess[aoei])\b", site.text_before()):
+    if re.search(
+        r"\b(?:tale|il cui|la cui|relativ\w|quest\w|che ne (?:deriva|risulta)|impegni|ess[aoei])\b",
+        site.text_before(),
+    ):
         frames += [site.earlier, passage.previous.mentions if passage.previous else []]
     return next(filter(None, (_class_of(_phrase_tags(site, frame)) for frame in frames)), [])

@@ -12,7 +12,7 @@ _NAME = r"[“\"«]?([A-Z€](?:[^,;:%()\t\n“”\"«»•+]|,(?=\d)){1,110}?)"
 _NAME_ENDS = r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. | (?:ed?|per|con|maggiorat\w|aumentat\w|incrementat\w|più|al|nella|che|espress\w|in euro|rilevat\w)\b| \d[\d,]* ?%)"
 _NAME_AFTER = re.compile(rf"\)?[ :–-]*(?:(?:da|de)(?:l|ll['’ ]|llo)? ?|di )?(?:indice )?{_NAME}{_NAME_ENDS}")
 _NAME_BEFORE = re.compile(
-    rf"{_NAME}[”\"»]?,? ?(?P<link>\((?:peso:?(?: del)? )?|:|per (?:il|l['’ ]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"
+    rf"{_NAME}[”\"»]?,? ?(?P<link>\((?:peso:?(?: del)? )?|:|(?:che pesa )?per (?:il restante|il|l['’ ]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"
 )
 _SOLE_NAME = re.compile(
     r"(?:[^.;:]{0,110}?(?::| è| e['’]| da(?:l|ll['’])?| indice| il| l['’])|,| \(|) ?(?:l['’]|il |indice )*"
@@ -42,6 +42,7 @@ _NOT_A_NAME = re.compile(
 _WHOLLY = re.compile(
     r"(?:per intero|interamente|integralmente|esclusivamente|unicamente|solo) +(?:da\w* +)?$"
 )
+_INDEX_COLUMN = re.compile(r"indic[ei](?: di mercato| componenti)?")
 
 
 def _names_an_index(site: Site, found: re.Match[str] | None) -> bool:
@@ -59,10 +60,34 @@ def _in_context(site: Site) -> bool:
     )
 
 
+def _in_a_table_of_weights(site: Site) -> bool:
+    """A bare figure under "Peso", or in a row of a table whose first column is "Indice"."""
+    passage, folded = site.passage, site.passage.source.folded
+    if (
+        not passage.is_cell
+        or len(passage.mentions) != 1
+        or not passage.labels
+        or site.mention.low is not None
+    ):
+        return False
+    if passage.has("weight"):
+        title = passage.labels[0]
+        return _in_context(site) or bool(_INDEX_COLUMN.search(folded, max(title.start - 40, 0), title.start))
+    return bool(_INDEX_COLUMN.fullmatch(folded, *passage.labels[-1])) and not passage.has(
+        "named_fee", "margin"
+    )
+
+
 def weight(site: Site) -> Claims:
     passage, text = site.passage, site.passage.source.text
+    if _in_a_table_of_weights(site):
+        row = text[passage.quote.start : passage.start].strip().split("\t")
+        yield Claim("benchmark_weights_pct", site.value, site, part=row[-1 if passage.has("weight") else 0])
+        return
     if (
         site.value < 1
+        or site.preceded_by("at_most", "at_least", within=2)
+        and not site.own("index_name", "index_word")
         or not _in_context(site)
         or site.mention.low is not None
         or site.followed_by("excess", within=12)
@@ -91,9 +116,14 @@ def weight(site: Site) -> Claims:
         )
     ):
         yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())
-    elif passage.is_cell and len(passage.mentions) == 1 and passage.has("weight"):
-        row = text[passage.quote.start : passage.start].strip().split("\t")
-        yield Claim("benchmark_weights_pct", site.value, site, part=row[-1])
+    elif passage.is_cell and len(passage.mentions) == 1 and passage.headers:
+        name = _NAME_AFTER.match(text, *passage.labels[0])
+        if (
+            name
+            and _names_an_index(site, name)
+            and any(m.is_a("index_name", "index_word") for m in passage.headers[0])
+        ):
+            yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())
 
 
 def sole_index(site: Site) -> Claims:

@@ -49,7 +49,7 @@ _OTHER_NUMBER = re.compile(
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
 _OF_A_FORMER_COMPANY = re.compile(
-    r"\(gia [^()]{0,60}$|(?:a suo tempo|gia|allora) iscritt[^,;]{0,50}$|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
+    r"\(gia [^()]{0,60}$|(?:(?:a suo tempo|gia|allora|era) iscritt|figurava)[^,;]{0,50}$|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
 )
 _NOT_A_COMPANY = word_set(
     """il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione
@@ -132,7 +132,7 @@ def _depositaries(passage: Passage) -> Iterator[Span]:
         name = text[span.start : end]
         if (
             (legal or _BANK_WORD.search(re.sub("(?i)depositari\\w", "", name)))
-            and not re.search(r"(?i)d['’ ]italia|^albo|centrale europea", name)
+            and not re.search(r"(?i)banca d['’ ]italia|^albo|centrale europea", name)
             and len(words(name)) > 1
         ):
             branch = _BRANCH.match(text, end, passage.end)

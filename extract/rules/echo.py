@@ -36,6 +36,9 @@ _NEUTRAL = WEIGHTLESS | {
 _DEADLINE = re.compile(r"(?:subscription|redemption|switch)_(?:cutoff|notice_days|notice_day_kind)")
 _OF_OTHER_ORDERS = re.compile(r" (?:(?:stabilit|previst|fissat|indicat|valid|vigent)\w |che vale |de\w+ )")
 _FURTHEST_REFERENCE = 900
+_CITES = re.compile(
+    r"[a-z ]{0,30}?(?:articolo|art\.|paragrafo|par\.|punto|sezione) ?((?:[\divx]+|[a-c])(?:\.[\divx]+)*)\b"
+)
 
 
 def with_value_at(site: Site, claim: Claim) -> Claim:
@@ -100,6 +103,10 @@ def _deadlines_meant(site: Site, deadlines: list[Claim]) -> tuple[list[str], lis
     if model:
         orders = present([*site.before, *site.earlier], ORDERS) or [site.passage.node.topic]
         return orders, [claim for claim in deadlines if claim.term.startswith(model[0])]
+    if cited := _CITES.match(after):
+        cutoffs = [claim for claim in deadlines if claim.term.endswith("cutoff")]
+        there = [c for c in cutoffs if cited[1] in c.site.passage.node.citation.lower()] or cutoffs
+        return (orders_meant(site), there) if len({claim.value for claim in there}) == 1 else ([], [])
     earlier = [
         c for c in deadlines if c.site.mention.start < site.mention.start and c.term.endswith("cutoff")
     ]

@@ -35,7 +35,7 @@ _LIMITED_TO = re.compile(
     r"(?:operazion|richiest|rimbors|sottoscrizion|passagg|switch|conversion|import|dipendent|versament|part[ei]\b|quota\b|quote (?!di class|della class|del fond|dei fond))"
 )
 _OTHER_SUBJECT = re.compile(
-    r"(?:Tal[ei]|Dett\w|Quest\w|Il|La) (?:condizion|requisit|limit|recuper|vincol|regol|tett|obblig|meccanism)"
+    r"\b(?:tal[ei]|dett\w|quest\w|il|la) (?:condizion|requisit|limit|recuper|vincol|regola\b|tett|obblig|meccanism)"
 )
 
 
@@ -49,6 +49,7 @@ def fee_percentage(site: Site) -> Claims:
     )
     if (
         site.own("borne_by_manager")
+        or site.preceded_by("linked_funds")
         or (share_of_fee and not site.passage.under("plan"))
         or (site.own("discount") and not site.own("raised", "offer_period"))
     ):
@@ -110,7 +111,7 @@ def _denied(site: Site) -> list[str]:
         FUND, CLASS, "offer_period", within=45
     ):
         return []
-    if _OTHER_SUBJECT.match(passage.source.text, passage.start, site.mention.start) and not passage.is_cell:
+    if _OTHER_SUBJECT.search(site.text_before()) and not passage.is_cell:
         return []
     return list(filter(None, [fee_of(site)]))
 

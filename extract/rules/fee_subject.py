@@ -92,7 +92,15 @@ def _candidates(site: Site) -> list[list[str]]:
         return [after]
     if before[:1] == ["depositary_fee"] and not site.preceded_by("custody"):
         return [before[:1] if len(before) > 1 and before[1] != "nav_fee" else before]
-    return [before, after, fees_in(passage, site.earlier), _in_labels(site), fees_in(passage, site.after)]
+    just_named = fees_in(passage, site.previous[0].before) if site.position and not site.paired else []
+    return [
+        before,
+        after,
+        just_named,
+        fees_in(passage, site.earlier),
+        _in_labels(site),
+        fees_in(passage, site.after),
+    ]
 
 
 def _in_labels(site: Site) -> list[str]:
@@ -127,7 +135,8 @@ def _by_occasion(site: Site) -> str | None:
             and not passage.about("fund_fees")
         ):
             order = next((tag for m in passage.mentions for tag in _ORDER_FEES if tag in m.tags), None)
-            return _ORDER_FEES[order] if order and site.mention.unit != MONEY else None
+            if order or not passage.is_cell:
+                return _ORDER_FEES[order] if order and site.mention.unit != MONEY else None
         if passage.has("named_fee", "fixed_fee"):
             break
     return None

@@ -28,6 +28,7 @@ _LARGEST_MONTHLY_RATE = Decimal("0.3")
 _PLURAL = re.compile(r"\b(?:sono|vengono|maturano)\b")
 _POINTS_AHEAD = re.compile(r"\b(?:seguono|seguenti|tabella|prospetto|di seguito)\b")
 _FRACTION_OF = re.compile(r"(?:dodicesim[oi]|1/12|365\w*|quarto) +(?:\w+ +){0,3}$")
+_THE_OTHER_CHARGES = re.compile(r"\b(?:altr|restant)[ie] (?:due |tre )?(?:oneri|costi|compensi|spese|voci)")
 
 
 def periods_a_year(site: Site) -> int:
@@ -68,9 +69,14 @@ def in_offer_period(site: Site) -> bool:
         ],
     ):
         if word := next((m for m in frame if m.is_a("offer_period", "after_offer")), None):
-            return "offer_period" in word.tags and not re.search(
-                r"\b(?:dopo|termine|fine|chiusura)\b",
-                site.passage.source.folded[max(word.start - 22, 0) : word.start],
+            until = site.passage.source.folded.startswith(("fino", "sino"), word.start)
+            return (
+                until
+                or "offer_period" in word.tags
+                and not re.search(
+                    r"\b(?:dopo|termine|fine|chiusura)\b",
+                    site.passage.source.folded[max(word.start - 22, 0) : word.start],
+                )
             )
     return False
 
@@ -148,6 +154,8 @@ def _fees_meant(site: Site) -> list[str]:
         plural or re.search(r"gestione\b.{0,20} e (?:da\w*|il) (?:costo|compenso)", passage.text)
     ):
         return named
+    if not named and _THE_OTHER_CHARGES.search(passage.source.folded, opening, site.mention.start):
+        return []
     if plural and not named and _POINTS_AHEAD.search(passage.text):
         below = passage.source.within(passage.end, passage.node.segments[-1].end)
         return fees_in(

@@ -44,6 +44,7 @@ def kind(site: Site) -> Claims:
         or _INVESTS_IN.search(site.text_before())
         or re.search(r"(?:parti|quote) di +(?:\w+ +){0,4}$|previst\w per gli $", site.text_before(40))
         or site.preceded_by("not", within=45)
+        or re.search(r"\b(?:a|per|di|da) un +$", site.text_before(8))
         or site.preceded_by("incidental", within=8)
     ):
         return

@@ -59,7 +59,11 @@ def policy(site: Site) -> Claims:
 
 def coupon_rate(site: Site) -> Claims:
     passage = site.passage
-    if not _about_income(site) or (passage.has("named_fee") and not passage.about("income")):
+    if (
+        not _about_income(site)
+        or passage.has("hurdle")
+        or (passage.has("named_fee") and not passage.about("income"))
+    ):
         return
     on_unit = passage.under("coupon", "initial_value") or site.own("yearly") or passage.has("unit_value")
     if not on_unit:

@@ -39,7 +39,9 @@ def _bounds(site: Site) -> list[tuple[str, Decimal]]:
     if site.mention.low is not None:
         return [("min", site.mention.low), ("max", site.value)]
     bound = site.bound
-    if bound is None and site.preceded_by("tendency", "other_asset", within=14):
+    if site.preceded_by("tendency", within=4) or (
+        bound is None and site.preceded_by("tendency", "other_asset", within=14)
+    ):
         return []
     if bound is None:
         earlier = [s.bound for s in site.previous]
@@ -132,7 +134,7 @@ def duration(site: Site) -> Claims:
     ):
         return
     if site.preceded_by("horizon") or re.search(
-        r"vita residua|scadenza (?:massima|non|inferiore)", site.text_before(60)
+        r"vita residua|scadenza (?:massima|non|inferiore)| a (?:meno |-)$", site.text_before(60)
     ):
         return
     unit = site.mention.unit if site.mention.unit in DURATIONS else "#years"

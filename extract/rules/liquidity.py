@@ -4,7 +4,7 @@ import re
 
 from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, PERCENT
+from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, PERCENT, YEARS
 from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.reading import Claims, day_count, flag, recognised, tag_of
 
@@ -83,7 +83,7 @@ def period(site: Site) -> Claims:
         site.text_after(70),
     ) or re.search(r"(?:sottoscritt|acquistat|comprat|tenut)\w (?:ne\w+|da|meno)", site.text_before(40))
     quick = (
-        site.preceded_by("quick")
+        (site.preceded_by("quick") and not site.preceded_by(YEARS, MONTHS))
         or ((passage.in_paragraph("quick", "large") or passage.has("may")) and since_subscribing)
         or (site.followed_by("quick", within=70) and not site.followed_by("received"))
     )

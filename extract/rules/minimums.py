@@ -3,8 +3,10 @@
 import re
 
 from regolario.extract.binding.claim import Claim, Strength
+from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, FUND
+from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.reading import Claims, flag, recognised
 
 _KINDS = ("first", "later", "after_first", "plan", "instalment", "withdrawal", "non_professional", "lump_sum")
@@ -52,11 +54,22 @@ def _kinds(site: Site) -> set[str]:
             m
             for m in frame
             if m.is_a(*_KINDS)
+            and not (
+                folded.startswith("seguent", m.start)
+                and not re.search(r"(?:versament|sottoscrizion|quell)\w $", folded[m.start - 16 : m.start])
+            )
             and not re.match(r" (?:art|punt|paragr|comma|sezion|tabell)", folded[m.end : m.end + 8])
         ]
         if words:
             return {tag for m in words for tag in m.tags}
     return set()
+
+
+def _is_for_a_service(passage: Passage) -> bool:
+    titled = any(m.is_a("service") for heading in passage.headings for m in heading)
+    return titled or any(
+        "servizio" in p.text for p in (passage, *passage.earlier(same_paragraph=True), *passage.lead_ins())
+    )
 
 
 def minimum_claims(site: Site, amount: object) -> Claims:
@@ -77,7 +90,7 @@ def minimum_claims(site: Site, amount: object) -> Claims:
         yield recognised(site)
     elif "withdrawal" in kinds or passage.about("withdrawal") or passage.in_paragraph("withdrawal"):
         yield Claim("withdrawal_min_eur", amount, site)
-    elif passage.under("service") and not in_plan:
+    elif _is_for_a_service(passage) and not in_plan:
         yield Claim(
             "rebalancing_min_equity_eur" if site.followed_by("equity") else "rebalancing_min_total_eur",
             amount,
@@ -124,6 +137,7 @@ def minimum(site: Site) -> Claims:
     if (
         about_paying
         and not whole_fund
+        and not (passage.about(*FEE_TOPICS) and "minim" not in passage.text and not passage.has("reserved"))
         and _is_minimum(site)
         and not site.own("large", "nav_error", "refund")
         and not site.preceded_by("certificate")

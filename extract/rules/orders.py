@@ -151,7 +151,7 @@ def notice(site: Site) -> Claims:
     ):
         yield Claim("extended_notice_days", int(site.value), site)
     elif not (
-        passage.in_paragraph("large")
+        passage.in_paragraph("large", "service")
         or passage.about("amendments", "liquidation", "income", "governance", "depositary")
     ):
         for order in orders_meant(site):
@@ -169,6 +169,7 @@ def payment_wait(site: Site) -> Claims:
     )
     if (
         not paying
+        or (site.mention.ordinal and site.value == 1 and not site.preceded_by("payment"))
         or not redeeming
         or passage.about("liquidation", "income", "withdrawal", "fund_fees", "investor_fees", "certificates")
     ):

@@ -28,6 +28,7 @@ _TO_INVESTORS = re.compile(
     r"[ ,]*(?:e |viene |resta )?(?:\w+t[oa] )?(?:a favore |in favore )?(?:ai|dei|agli|degli|tra i|fra i) (?:partecipanti|quotisti|investitori|titolari|sottoscrittori)"
 )
 _LARGEST_CEILING = 8
+_OBJECTIVE = re.compile(r"\bobiettivo(?: annuo)?,? (?:de\w+|pari a\w+|fissato (?:ne|a)\w+) +$")
 
 
 def about_performance(site: Site) -> bool:
@@ -142,7 +143,10 @@ def spread(site: Site) -> Claims:
     ):
         yield Claim("performance_fee_daily_spread_pct", site.value, site)
         return
-    if site.own("fee_cap"):
+    if site.own("fee_cap", "other_cost"):
+        return
+    if _OBJECTIVE.search(site.text_before(30)) and about_performance(site):
+        yield Claim("performance_fee_spread_pct", site.value, site)
         return
     margin = site.preceded_by("margin", within=100) or (
         site.paired and next((m for m in site.earlier if m.is_a("margin")), None)

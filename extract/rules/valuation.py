@@ -183,7 +183,7 @@ def launch_value(site: Site) -> Claims:
         elif not site.own("fixed_fee", "subscription") or site.own("initial_value", "unchanged"):
             yield Claim("initial_unit_value", site.value, site)
     elif re.search(r"\b(?:prim[ie]|per|per i|per almeno) +$", site.text_before(14)) or (
-        site.mention.ordinal and site.bound == "max"
+        site.mention.ordinal and site.value > 1 and site.bound == "max"
     ):
         yield Claim("initial_value_days", int(site.value), site)
 
