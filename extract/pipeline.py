@@ -49,7 +49,8 @@ def extract(document: Document) -> Regulation:
     findings = [
         *review.unread_pages(document),
         *review.conflicts(funds),
-        *review.missing_terms(funds, document),
+        *review.missing_terms(funds, passages, document),
+        *review.inferred_values(assembler.used, funds),
         *review.unread_figures(passages, claims, assembler.used, funds),
         *drafting_faults(source, named, funds, passages),
     ]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from regolario.extract.assembly.weighing import scope
 from regolario.extract.binding.asides import aside_of
 from regolario.extract.binding.claim import Claim
 from regolario.extract.binding.passage import Passage
@@ -10,6 +11,7 @@ from regolario.extract.binding.scope import scopes_of
 from regolario.extract.binding.site import Site
 from regolario.extract.binding.stretches import sites_in
 from regolario.extract.document import Document
+from regolario.extract.expectations import lacking_terms, terms_spoken_of
 from regolario.extract.mentions.mention import DATE, DAYS, DURATIONS, MONEY, PERCENT, TIME, Mention
 from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.fee_subject import fee_of
@@ -29,7 +31,6 @@ _HOUSEKEEPING = (
     "horizon",
     "index",
 )
-_ONLY_IN_OPEN_FUNDS = ("subscription_cutoff", "redemption_cutoff", "redemption_payment_days", "exit_fee_pct")
 
 
 def _is_housekeeping(site: Site) -> bool:
@@ -87,28 +88,21 @@ def unread_figures(
             )
 
 
-def _expected(fund: Fund) -> Iterator[str]:
-    for share_class in fund.classes:
-        closed = share_class.identity.kind.value == "aif_closed"
-        for name, spec in CATALOGUE.items():
-            if (
-                spec.expected
-                and not (closed and name in _ONLY_IN_OPEN_FUNDS)
-                and share_class.term(name).state is State.NOT_FOUND
-            ):
-                yield name
-        performance = share_class.performance_fee
-        if performance.pct.value and performance.model.state is State.NOT_FOUND:
-            yield "performance_fee_model"
-        if performance.model.value and performance.pct.state is State.NOT_FOUND:
-            yield "performance_fee_pct"
-        if (
-            performance.model.value == "benchmark"
-            and performance.benchmark_weights_pct.state is State.NOT_FOUND
-        ):
-            yield "benchmark_weights_pct"
-        if share_class.management_fee.pct.value and share_class.management_fee.paid.state is State.NOT_FOUND:
-            yield "management_fee_paid"
+def inferred_values(used: set[Claim], funds: tuple[Fund, ...]) -> Iterator[Finding]:
+    for claim in sorted((c for c in used if c.inferred), key=lambda c: (c.site.mention.start, c.term)):
+        spec = CATALOGUE[claim.term]
+        value = (
+            "not charged"
+            if claim.value is None
+            else format_value(claim.term, (claim.value,) if spec.is_list else claim.value)
+        )
+        yield Finding(
+            kind=FindingKind.INFERRED_VALUE,
+            message=f"{spec.label} was inferred as {value} from wording that no rule knows; please confirm it",
+            evidence=(claim.site.passage.source.evidence(*claim.span),),
+            term=claim.term,
+            funds=tuple(funds[index].name for index in sorted(scope(claim).funds.only or ())),
+        )
 
 
 def _fund_names(names: list[str], funds: tuple[Fund, ...]) -> tuple[str, ...]:
@@ -116,10 +110,11 @@ def _fund_names(names: list[str], funds: tuple[Fund, ...]) -> tuple[str, ...]:
     return () if len(distinct) == len(funds) else distinct
 
 
-def missing_terms(funds: tuple[Fund, ...], document: Document) -> Iterator[Finding]:
+def missing_terms(funds: tuple[Fund, ...], passages: list[Passage], document: Document) -> Iterator[Finding]:
     lacking: dict[str, list[str]] = defaultdict(list)
+    spoken_of = terms_spoken_of(passages, funds)
     for fund in funds:
-        for name in _expected(fund):
+        for name in lacking_terms(fund, spoken_of):
             lacking[name].append(fund.name)
     caveat = "; it may stand on a page that was not read" if document.unread_pages else ""
     for name, names in lacking.items():
@@ -152,8 +147,5 @@ def conflicts(funds: tuple[Fund, ...]) -> Iterator[Finding]:
 
 def unread_pages(document: Document) -> Iterator[Finding]:
     if pages := document.unread_pages:
-        listed = ", ".join(map(str, pages))
-        yield Finding(
-            kind=FindingKind.UNREAD_PAGE,
-            message=f"Page{'s' * (len(pages) > 1)} {listed} could not be read: {document.unread_cause}",
-        )
+        cause = document.unread_cause or f"page{'s' * (len(pages) > 1)} {', '.join(map(str, pages))} unread"
+        yield Finding(kind=FindingKind.UNREAD_PAGE, message=cause[0].upper() + cause[1:])

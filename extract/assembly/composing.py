@@ -45,7 +45,7 @@ def _depositary_fee(claims: list[Claim]) -> Iterator[Reading]:
             and not all(parts.values())
         ):
             parts = {"all": best}
-            if not any(c.site.preceded_by("of_which") for c in best):
+            if not any(c.site.behind("of_which") for c in best):
                 yield Reading("depositary_fee_pct", sum(c.value for c in best), best)
                 return
         yield from _each(totals or claims)
@@ -97,11 +97,7 @@ def _entry_fee(claims: list[Claim]) -> Iterator[Reading]:
         return
     distinct = list({(row.part, row.value): row for row in rows}.values())
     distinct.sort(
-        key=lambda row: (
-            row.part == (None, None),
-            row.part.start or row.part.end or 0,
-            row.part.start is not None,
-        )
+        key=lambda row: (row.part.end is None, row.part.end or row.part.start is None, row.part.start or 0)
     )
     bands = [row.part for row in distinct]
     if len(set(bands)) < len(bands) or _beside(rows, claims):

@@ -13,7 +13,7 @@ _COUNT = r"(?:(due|tre|quattro|cinque|sei) )?"
 _NOUN = r"(fond[oi]|compart[oi]|class[ei]|categori[ae])"
 _SAID = r"(?:predett|suddett|anzidett|citat|menzionat)[aeoi]"
 _FORMER_LATTER = re.compile(
-    r"\b(?:per|quanto a\w*) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fondo|comparto|classe|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
+    r"(?:\bper|\bquanto a\w*|[:,;]| ed?) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fondo|comparto|classe|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
 )
 _THOSE = re.compile(
     rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b"

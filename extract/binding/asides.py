@@ -71,7 +71,7 @@ def aside_of(site: Site, *, dated: bool = True) -> str:
     labels = [m for frame in passage.headers for m in frame]
     if (
         site.preceded_by("superseded")
-        or site.preceded_by("instead", within=4)
+        or site.preceded_by("instead", within=8)
         or site.followed_by("superseded", within=25)
         or any(m.is_a("temporary") for m in labels)
     ):
@@ -83,7 +83,8 @@ def aside_of(site: Site, *, dated: bool = True) -> str:
     ):
         return "superseded"
     if (
-        any(m.is_a("repealed") and start <= m.start < end for m in passage.mentions)
+        passage.has("repealed")
+        and any(m.is_a("repealed") and start <= m.start < end for m in passage.mentions)
         and site.mention.unit != DATE
     ):
         return "superseded"

@@ -1,12 +1,16 @@
 """Defined terms that stand for a figure: «Aliquota Base» indica l'1,15% annuo."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
+from operator import attrgetter
 
 from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.binding.stretches import sites_in
+from regolario.extract.document import Span
 from regolario.extract.mentions.mention import DATE, DAYS, MONEY, PERCENT, TIME, YEARS
 
 _DEFINES = re.compile(
@@ -14,6 +18,7 @@ _DEFINES = re.compile(
 )
 _UNITS = (PERCENT, MONEY, TIME, DATE, DAYS, YEARS)
 _MOST_USES = 12
+_MOST_DEFINITIONS = 100
 
 
 def _defined_term(passage: Passage) -> str | None:
@@ -26,23 +31,24 @@ def _defined_term(passage: Passage) -> str | None:
     return found[1] or found[2]
 
 
+def _uses(term: str, definition: Passage, passages: list[Passage]) -> Iterator[tuple[Passage, Span]]:
+    found = re.finditer(rf"{re.escape(term)}\b", definition.source.text)
+    elsewhere = (use for use in found if not definition.quote.start <= use.start() < definition.end)
+    for use in islice(elsewhere, _MOST_USES):
+        user = passages[bisect_right(passages, use.start(), key=attrgetter("start")) - 1]
+        if user.start <= use.start() < user.end and not user.about("definitions"):
+            yield user, Span(*use.span())
+
+
 def uses_of_definitions(passages: list[Passage]) -> Iterator[tuple[Site, Site]]:
     """Each defined figure, with a site where it is put in the place of its name."""
-    for definition in passages:
-        if not definition.has(*_UNITS) or not (term := _defined_term(definition)) or len(term) < 5:
-            continue
-        source = definition.source
+    in_order = sorted(passages, key=attrgetter("start"))
+    terms = ((p, term) for p in passages if p.has(*_UNITS) and (term := _defined_term(p)) and len(term) > 4)
+    for definition, term in islice(terms, _MOST_DEFINITIONS):
         unit = next((m.unit for m in definition.mentions if m.unit in _UNITS), "#none")
-        found = re.finditer(rf"\b{re.escape(term)}\b", source.text)
-        uses = [use for use in found if not definition.quote.start <= use.start() < definition.end][
-            :_MOST_USES
-        ]
-        for use in uses:
-            user = next((p for p in passages if p.start <= use.start() < p.end), None)
-            if user is None or user.about("definitions"):
-                continue
-            kept = [m for m in user.mentions if m.end <= use.start() or m.start >= use.end()]
+        for user, use in _uses(term, definition, in_order):
+            kept = [m for m in user.mentions if m.end <= use.start or m.start >= use.end]
             for defined in sites_in(definition, unit):
-                stand_in = replace(defined.mention, start=use.start(), end=use.end())
-                filled = replace(user, mentions=sorted([*kept, stand_in], key=lambda m: m.start))
+                stand_in = replace(defined.mention, start=use.start, end=use.end)
+                filled = replace(user, mentions=sorted([*kept, stand_in], key=attrgetter("start")))
                 yield defined, next(site for site in sites_in(filled, unit) if site.mention is stand_in)

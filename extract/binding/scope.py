@@ -13,7 +13,7 @@ from regolario.extract.outline.topics import FEE_TOPICS
 
 _EVERYONE = {FUND: "all_funds", CLASS: "all_classes"}
 _LINK = re.compile(
-    r"(?: shares|\.| ?\))?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|su|sul|sulla|sulle) )?"
+    r"(?: shares|\.| ?\))?(?: ?\([^()]{0,80}\))?[ ,/•-]*(?:(?:e|ed|o|e/o|nonche|ne|come) )?(?:(?:per|a|al|alla|alle|di|del|della|delle|su|sul|sulla|sulle) )?"
     r"(?:(?:il|la|le|l|i) )?(?:(?:quote |quelle )?(?:di |della )?(?:class[ei]|fond[oi]|compart[oi]|quote|shares)(?: di quote)?,? )? *(?:e (?:per )?le )?"
 )
 _EXCEPTION_GAP = re.compile(
@@ -242,6 +242,9 @@ def _whole(passage: Passage, frame: Frame, kind: str) -> Selection | None:
     if not groups:
         return None
     named = [g.names for g in groups if g.names is not None and not g.excepted]
+    if len(named) == 2 and named[0] & named[1] and kind == CLASS:
+        # "Base (A e B)" names the classes that are both.
+        named = [named[0] & named[1]]
     excluded = _selection(groups, None).excluded
     return Selection(frozenset[Any]().union(*named) if named else None, excluded)
 

@@ -15,6 +15,17 @@ _ABBREVIATION = re.compile(
 _LONG_LEAD_IN = 70
 _COMPANY = re.compile(r"(?i)(?:\w\.\w)$")
 _OPENS_SENTENCE = re.compile(r"(?:Il|La|Le|Lo|I|Gli|L['’]|Ess[aeoi]|Al|Per|In|Nel|Tale|Presso|È)\b")
+_LONGEST = 4000
+
+
+def _bounded(text: str, start: int, end: int) -> Iterator[Span]:
+    """The work on a sentence grows with the square of its figures, so an endless one is cut."""
+    while end - start > _LONGEST:
+        cut = max(text.rfind(" ", start, start + _LONGEST), start + _LONGEST // 2)
+        yield Span(start, cut)
+        start = cut + 1
+    if end > start:
+        yield Span(start, end)
 
 
 def sentences(text: str, start: int, end: int) -> Iterator[Span]:
@@ -24,14 +35,12 @@ def sentences(text: str, start: int, end: int) -> Iterator[Span]:
         if text[boundary.start()] == ".":
             before = text[max(boundary.start() - 6, start) : boundary.start()]
             if (
-                _ABBREVIATION.search(before)
+                (_ABBREVIATION.search(before) and not text.endswith("lasse ", 0, boundary.start() - 2))
                 or text.startswith(("Lgs", "LGS"), boundary.end())
                 or (_COMPANY.search(before) and not _OPENS_SENTENCE.match(text, boundary.end()))
             ):
                 continue
         stop = boundary.start() if boundary[0][0] in " •" else boundary.end() - 1
-        if stop > start:
-            yield Span(start, stop)
+        yield from _bounded(text, start, stop)
         start = boundary.end()
-    if end > start:
-        yield Span(start, end)
+    yield from _bounded(text, start, end)

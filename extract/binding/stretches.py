@@ -16,7 +16,7 @@ _ATTACHES = re.compile(
     r"\b(?:per|in|su\w{0,3}|a titolo|verso|quale|quanto|come|se|nel\w{0,3}|fino|entro|oltre|a fronte|relativ\w+)\b"
 )
 _LIST_LINK = re.compile(
-    r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?(?:(?:il|lo|la|le|l|i) )?"
+    r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne|come) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?(?:(?:il|lo|la|le|l|i) )?"
     r"(?:(?:quote |quelle )?(?:di )?(?:class[ei]|fond[oi]|compart[oi]|quote) )? *"
 )
 _INTRODUCTION = r" *(?:(?:per|quanto a\w*|su\w*|ne\w*) +)?(?:(?:l[aeo]?|il|i|sol\w|quote|quelle|di|de\w+|class[ei]|categori[ae]|fond[oi]|compart[oi]) +)*"

@@ -19,7 +19,11 @@ _LIKELY = 0.45
 
 
 def _inferred(term: str, site: Site, chance: float) -> list[Claim]:
-    if site.own("other_asset", "other_cost", "other_fee", "other_service", "side_business"):
+    if (
+        site.bound == "above"
+        and term.endswith("max_pct")
+        or site.own("other_asset", "other_cost", "other_fee", "other_service", "side_business")
+    ):
         return []
     claims = in_force(site, list(claims_for(term, site)))
     # A figure for a named fund or class may be the exception to one that a rule read for all.

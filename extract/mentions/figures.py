@@ -72,6 +72,7 @@ _RANGE_OPENER = re.compile(
 _RANGE_LINK = re.compile(
     r" (?:(?:e )?(?:fino |sino )?(a|ad|al|all|allo)|ed?) (?:(?:il|lo|l|un|i) )?(?:massimo (?:di|del|dello|dell) )?"
 )
+_INSIDE_A_NUMBER = re.compile(r"\d[.,]\d")
 
 
 def _number_at(text: str, start: int) -> tuple[Decimal | None, str, int, bool]:
@@ -202,7 +203,9 @@ def find_figures(text: str, starts: Iterable[int]) -> list[Mention]:
     """The figures that begin at these offsets, which are those of digits and number words, in order."""
     found: list[Mention] = []
     for start in starts:
-        if found and start < found[-1].end:
+        if (found and start < found[-1].end) or _INSIDE_A_NUMBER.fullmatch(
+            text, max(start - 2, 0), start + 1
+        ):
             continue
         mention = date_at(text, start) or time_at(text, start) or _quantity_at(text, start)
         if mention is None:

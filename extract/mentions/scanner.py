@@ -30,6 +30,8 @@ _DENIAL_GAP = re.compile(
 )
 _VERBS_OF_CHARGING = frozenset(("has_classes", "paid", "payment", "accrued"))
 _KIND_PREFIX = "for_"
+# spaCy splits signs off one at a time, at a cost that grows with the square of the run.
+_RUN_OF_SIGNS = re.compile(rf"{_SIGN}{{8,}}")
 
 
 class Scanner:
@@ -67,7 +69,11 @@ class Scanner:
 
     def _stems(self, folded: str) -> tuple[list[int], list[tuple[int, int]], list[int]]:
         stems, spans, figure_starts = [], [], []
-        for orth, start, length in self._tokenizer(folded).to_array(["ORTH", "IDX", "LENGTH"]).tolist():
+        for orth, start, length in (
+            self._tokenizer(_RUN_OF_SIGNS.sub(lambda run: " " * len(run[0]), folded))
+            .to_array(["ORTH", "IDX", "LENGTH"])
+            .tolist()
+        ):
             root, numeric = self._word(orth)
             if numeric:
                 figure_starts.append(start)

@@ -12,6 +12,7 @@ from regolario.extract.readers.delimited_tables import RULE, Grid
 from regolario.extract.readers.markdown import html_table, is_footnote, plain_words
 from regolario.extract.readers.plain_furniture import without_furniture
 from regolario.extract.readers.plain_tables import table_at
+from regolario.extract.readers.side_labels import with_labels_as_headings
 from regolario.extract.readers.stacked_tables import stacked_table_at
 
 _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
@@ -73,7 +74,7 @@ def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None,
         return True
     if last.endswith(_TERMINAL):
         return full and not after_gap and (last[-1] != ":" or not text[0].isupper())
-    if len(last) > 1000 and not text[:12].isupper():
+    if len(last) > 1000 and (last.isupper() or not text[:12].isupper()):
         return True
     if text[0].islower():
         return not after_gap or len(last) > 40
@@ -170,7 +171,7 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
 def read_text(text: str) -> Document:
     lines = re.split(r"\r\n|[\n\r\x85\u2028\u2029]", text.replace("\xa0", " "))
     builder = DocumentBuilder()
-    for block in _blocks([line.rstrip(" ") for line in without_furniture(lines)]):
+    for block in _blocks(with_labels_as_headings([line.rstrip(" ") for line in without_furniture(lines)])):
         if isinstance(block, _Paragraph):
             builder.paragraph(" ".join(block.lines), block.kind, block.depth)
         else:

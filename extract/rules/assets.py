@@ -38,6 +38,9 @@ _ENDS_PHRASE = re.compile(
     r"[;:]|,? (?:di cui|ivi|inclus|compres[ie]|anche|nonche|con esclusione|esclus|oltre|mentre|senza (?!rating|giudizio|merito)|sia |nel rispetto|nei limiti|al netto|purche|a condizione|fermo|salvo)|, (?!divers|non |con rating|privi|emess|denominat|garantit)|\((?!sotto|high|c\.d|non inv)"
 )
 _BOTH = re.compile(r"^(?:sia|tanto) .{5,60} (?:sia|che|quanto) ")
+_ANOTHER_SHARE = re.compile(
+    r"\bin (?:via|misura) (?:residual|marginal|contenut)|\b(?:parte restante|restante parte|il resto|il residuo)"
+)
 
 
 def _class_of(tags: set[str]) -> list[str]:
@@ -62,6 +65,8 @@ def _phrase_tags(site: Site, frame: Frame) -> set[str]:
         return set()
     tags, reached = set(assets[0].tags), assets[0].end
     for mention in assets[1:]:
+        if _ANOTHER_SHARE.search(folded, reached, mention.start):
+            break
         if mention.is_a("other_asset") and _INCLUDED.search(folded, reached, mention.start):
             reached = mention.end + 1
             continue

@@ -29,6 +29,7 @@ _PARTICULAR_CASES = (
     "in_units",
     "underperformance",
     "may",
+    "accumulation",
 )
 _LIMITED_TO = re.compile(
     r"\b(?:a\w{0,3}|su\w{0,3}|per|ne\w{0,3}) +(?:l[aeo]? +|i +|gli +|il +)?"
@@ -50,6 +51,7 @@ def fee_percentage(site: Site) -> Claims:
     if (
         site.own("borne_by_manager")
         or site.preceded_by("linked_funds")
+        or site.preceded_by("other_cost", within=20)
         or (share_of_fee and not site.passage.under("plan"))
         or (site.own("discount") and not site.own("raised", "offer_period"))
     ):

@@ -138,6 +138,8 @@ def fixed_fee(site: Site) -> Claims:
     passage = site.passage
     if (
         site.value > _LARGEST
+        or site.preceded_by("tax", within=12)
+        or (not site.value and site.text_before(4).endswith("da "))
         or site.own("initial_value", "unchanged")
         or (passage.has("coupon") and passage.has(PERCENT) and passage.about("income"))
         or (site.bound == "min" and not site.preceded_by("fixed_fee"))

@@ -182,8 +182,7 @@ def payment_wait(site: Site) -> Claims:
         and not re.search(r"\b(?:nei|il|termine di|in) +$", site.text_before(14))
     ):
         return
-    usual = site.preceded_by("tendency", within=30)
-    if usual:
+    if site.preceded_by("tendency", within=30):
         yield recognised(site)
         return
     if passage.in_paragraph("large", "quick", "gate") and not passage.has("except"):

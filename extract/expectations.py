@@ -1,0 +1,70 @@
+"""The terms that a fund should have: always, because of its other terms, or because the text speaks of them."""
+
+from collections.abc import Iterator
+
+from regolario.extract.binding.passage import Passage
+from regolario.extract.mentions.mention import MONEY, PERCENT, TIME
+from regolario.schema import CATALOGUE, Fund, ShareClass, State
+
+_ONLY_IN_OPEN_FUNDS = ("subscription_cutoff", "redemption_cutoff", "redemption_payment_days", "exit_fee_pct")
+# A sentence that has one concept of each group speaks of the term.
+_SIGNS: dict[str, tuple[tuple[str, ...], ...]] = {
+    "manager_register_no": (("register",), ("manager", "register_section")),
+    "depositary_register_no": (("register",), ("depositary",)),
+    "min_subsequent_eur": (("later",), ("subscription",), (MONEY,), ("at_least", "below")),
+    "plan_min_instalment_eur": (("instalment", "plan"), (MONEY,), ("at_least", "below")),
+    "fixed_fee_plan_instalment_eur": (("instalment", "plan"), (MONEY,), ("fixed_fee",)),
+    "certificate_fee_eur": (("certificate",), (MONEY,)),
+    "switch_cutoff": (("switch",), (TIME, "same_time", "received", "notice")),
+    "fee_cap_pct": (("fee_cap", "together"), ("performance_fee", "fee_cap"), (PERCENT,), ("at_most", "above", "fee_cap")),
+    "management_fee_offer_period_pct": (("management_fee",), ("offer_period",), (PERCENT,)),
+    "depositary_fee_min_eur": (("depositary",), ("at_least", "below"), (MONEY,)),
+    "nav_fee_pct": (("nav_calculation",), ("fee",), (PERCENT,)),
+    "performance_fee_pct": (("performance_fee",), (PERCENT,)),
+    "performance_reference_years": (("underperformance",), ("performance_fee", "index", "hurdle")),
+    "suspension_threshold_pct": (("suspension",), ("redemption",), (PERCENT,)),
+    "derivatives_max_pct": (("derivatives",), (PERCENT,)),
+    "borrowing_max_pct": (("borrowing",), (PERCENT,)),
+    "unlisted_max_pct": (("unlisted",), (PERCENT,)),
+    "duration_max_years": (("duration",), ("at_most", "above", "below")),
+}
+# A class that has the first term needs the second.
+_COMPANIONS = (
+    ("performance_fee_pct", "performance_fee_model"),
+    ("performance_fee_model", "performance_fee_pct"),
+    ("management_fee_pct", "management_fee_paid"),
+    ("placement_fee_pct", "placement_amortisation_years"),
+)
+_NEEDED_BY_MODEL = {
+    "benchmark": ("benchmark_weights_pct", "performance_fee_needs_gain"),
+    "relative_hwm": ("benchmark_weights_pct", "performance_fee_needs_gain"),
+    "hurdle": ("performance_fee_spread_pct",),
+}
+
+
+def terms_spoken_of(passages: list[Passage], funds: tuple[Fund, ...]) -> set[str]:
+    """The terms that the text speaks of and that no class was given."""
+    found = {name for fund in funds for share_class in fund.classes for name, _ in share_class.found_terms()}
+    sentences = {passage.tags for passage in passages if not passage.aside}
+    return {
+        name
+        for name, groups in _SIGNS.items()
+        if name not in found and any(all(not tags.isdisjoint(group) for group in groups) for tags in sentences)
+    }
+
+
+def _expected(share_class: ShareClass, spoken_of: set[str]) -> Iterator[str]:
+    closed = share_class.identity.kind.value == "aif_closed"
+    for name, spec in CATALOGUE.items():
+        if (spec.expected and not (closed and name in _ONLY_IN_OPEN_FUNDS)) or name in spoken_of:
+            yield name
+    yield from (needed for name, needed in _COMPANIONS if share_class.term(name).value)
+    yield from _NEEDED_BY_MODEL.get(share_class.performance_fee.model.value or "", ())
+    rates = share_class.term("entry_fee_pct").value
+    if rates and len(rates) > 1:
+        yield "entry_fee_bands_eur"
+
+
+def lacking_terms(fund: Fund, spoken_of: set[str]) -> Iterator[str]:
+    for share_class in fund.classes:
+        yield from (name for name in _expected(share_class, spoken_of) if share_class.term(name).state is State.NOT_FOUND)
