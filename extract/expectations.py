@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from regolario.extract.binding.passage import Passage
+from regolario.extract.mentions.folding import word_set
 from regolario.extract.mentions.mention import MONEY, PERCENT, TIME
 from regolario.schema import CATALOGUE, Fund, ShareClass, State
 
@@ -16,7 +17,12 @@ _SIGNS: dict[str, tuple[tuple[str, ...], ...]] = {
     "fixed_fee_plan_instalment_eur": (("instalment", "plan"), (MONEY,), ("fixed_fee",)),
     "certificate_fee_eur": (("certificate",), (MONEY,)),
     "switch_cutoff": (("switch",), (TIME, "same_time", "received", "notice")),
-    "fee_cap_pct": (("fee_cap", "together"), ("performance_fee", "fee_cap"), (PERCENT,), ("at_most", "above", "fee_cap")),
+    "fee_cap_pct": (
+        ("fee_cap", "together"),
+        ("performance_fee", "fee_cap"),
+        (PERCENT,),
+        ("at_most", "above", "fee_cap"),
+    ),
     "management_fee_offer_period_pct": (("management_fee",), ("offer_period",), (PERCENT,)),
     "depositary_fee_min_eur": (("depositary",), ("at_least", "below"), (MONEY,)),
     "nav_fee_pct": (("nav_calculation",), ("fee",), (PERCENT,)),
@@ -40,23 +46,31 @@ _NEEDED_BY_MODEL = {
     "relative_hwm": ("benchmark_weights_pct", "performance_fee_needs_gain"),
     "hurdle": ("performance_fee_spread_pct",),
 }
+_SHARED = word_set(
+    """performance_fee_pct depositary_fee_min_eur nav_fee_pct certificate_fee_eur fixed_fee_subscription_eur fixed_fee_redemption_eur
+    min_subsequent_eur switch_cutoff derivatives_max_pct borrowing_max_pct suspension_threshold_pct"""
+)
+_OF_ANY_PERFORMANCE_FEE = ("performance_reference_years", "performance_fee_max_pct", "fee_cap_pct")
 
 
 def terms_spoken_of(passages: list[Passage], funds: tuple[Fund, ...]) -> set[str]:
-    """The terms that the text speaks of and that no class was given."""
+    """The terms that the text speaks of and no class was given, and those that seldom hold for only some."""
     found = {name for fund in funds for share_class in fund.classes for name, _ in share_class.found_terms()}
     sentences = {passage.tags for passage in passages if not passage.aside}
-    return {
+    return found.intersection((*_SHARED, *_OF_ANY_PERFORMANCE_FEE)) | {
         name
         for name, groups in _SIGNS.items()
-        if name not in found and any(all(not tags.isdisjoint(group) for group in groups) for tags in sentences)
+        if name not in found
+        and any(all(not tags.isdisjoint(group) for group in groups) for tags in sentences)
     }
 
 
 def _expected(share_class: ShareClass, spoken_of: set[str]) -> Iterator[str]:
     closed = share_class.identity.kind.value == "aif_closed"
+    charged = bool(share_class.performance_fee.pct.value)
     for name, spec in CATALOGUE.items():
-        if (spec.expected and not (closed and name in _ONLY_IN_OPEN_FUNDS)) or name in spoken_of:
+        relevant = name in spoken_of and (charged or name not in _OF_ANY_PERFORMANCE_FEE)
+        if relevant or (spec.expected and not (closed and name in _ONLY_IN_OPEN_FUNDS)):
             yield name
     yield from (needed for name, needed in _COMPANIONS if share_class.term(name).value)
     yield from _NEEDED_BY_MODEL.get(share_class.performance_fee.model.value or "", ())
@@ -67,4 +81,8 @@ def _expected(share_class: ShareClass, spoken_of: set[str]) -> Iterator[str]:
 
 def lacking_terms(fund: Fund, spoken_of: set[str]) -> Iterator[str]:
     for share_class in fund.classes:
-        yield from (name for name in _expected(share_class, spoken_of) if share_class.term(name).state is State.NOT_FOUND)
+        yield from (
+            name
+            for name in _expected(share_class, spoken_of)
+            if share_class.term(name).state is State.NOT_FOUND
+        )

@@ -65,7 +65,7 @@ def _declarations(
             if site.own(NIL, "not") and not site.own("only"):
                 continue
             funds_of = scopes_of(site, lambda _: False)[0].funds
-            if funds_of.only is not None or passage.has("all_funds"):
+            if funds_of.only is not None or passage.introduced_with("all_funds"):
                 found.append((funds_of.only, funds_of.excluded, site.value))
     return found
 

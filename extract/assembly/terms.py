@@ -1,6 +1,7 @@
 """Builds each share class from the claims that cover it."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from typing import Any
 
 from pydantic import ValidationError
@@ -30,7 +31,7 @@ class Assembler:
                     home[claim.term].append(claim)
         self._claimed = {claim.term for claim in claims if claim.value is not None}
         self._readings: dict[tuple[Claim, ...], list[Reading]] = {}
-        self._terms: dict[tuple[int, ...], Term[Any] | None] = {}
+        self._terms: dict[Hashable, Term[Any] | None] = {}
         self.used: set[Claim] = set()
 
     def _evidence(self, reading: Reading) -> Evidence:
@@ -78,7 +79,7 @@ class Assembler:
     def share_class(self, fund: int, name: str | None) -> ShareClass:
         terms = {}
         for term, found in self._readings_for(fund, name).items():
-            key = tuple(map(id, found))
+            key = tuple((term, reading.value, *reading.claims) for reading in found)
             if key not in self._terms:
                 self._terms[key] = self._term(found)
             if (built := self._terms[key]) is not None:

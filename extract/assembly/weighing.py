@@ -1,7 +1,7 @@
 """Which of the claims on one term hold for one class: the narrower scope wins, then the firmer claim."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -63,6 +63,24 @@ def _generalised(claims: list[Claim]) -> list[Claim]:
     return claims
 
 
+def _exemptions(claims: list[Claim]) -> Iterator[Claim]:
+    """A class that is left out of a fee, and of which the clause says no more, does not pay it."""
+    for claim in claims:
+        funds, classes = scope(claim)
+        if (
+            claim.term in _WAIVED_WHOLE
+            and claim.value
+            and classes.excluded
+            and claim.site.passage.has("except")
+            and not funds.excluded
+        ):
+            passage = claim.site.passage
+            said = passage.source.within(passage.start, passage.node.segments[-1].end)
+            if sum(m.is_a(CLASS) and bool(m.value & classes.excluded) for m in said) == 1:
+                exempt = Scope(funds, Selection(classes.excluded))
+                yield Claim(claim.term, None, claim.site, Strength.FALLBACK, scope=exempt)
+
+
 def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[Claim]:
     """The claims with their scopes; one that names two scopes becomes two."""
     terms: dict[int, set[str]] = defaultdict(set)
@@ -95,7 +113,7 @@ def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[
                     scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count)),
                 )
             )
-    return _generalised(bound)
+    return _generalised(bound + list(_exemptions(bound)))
 
 
 def rank(claim: Claim) -> tuple[int, int, Strength]:

@@ -45,7 +45,14 @@ def _clause_around(site: Site) -> tuple[int, int]:
 def _limited_in_time(site: Site) -> bool:
     folded, (start, _) = site.passage.source.folded, _clause_around(site)
     dated = [m for m in (*site.before, *site.after) if m.unit == DATE]
-    dated = dated or [m for m in site.earlier if m.unit == DATE and m.start >= start][:1]
+    dated = (
+        dated
+        or [
+            m
+            for m in site.earlier
+            if m.unit == DATE and m.start >= start and not folded.startswith(")", m.end)
+        ][:1]
+    )
     dated = dated or [m for frame in site.passage.headers for m in frame if m.unit == DATE]
     if any(_UNTIL.search(folded[max(m.start - 45, 0) : m.start]) for m in dated):
         return True

@@ -62,7 +62,7 @@ class _Walker:
 
     def _recurring_headings(self) -> set[str]:
         titles = sorted(self._title(node) for node in self._source.nodes if node.marker is None)
-        return {title for title, following in itertools.pairwise(titles) if title == following}
+        return {title for title, following in itertools.pairwise(titles) if title and title == following}
 
     def _headings_of(self, node: Node) -> list[Frame]:
         own = self._source.within(*node.heading) if node.heading else []

@@ -130,7 +130,8 @@ def _the_others(site: Site, group: _Group, kind: str) -> Selection:
         return Selection()
     named = [m.value for m in passage.mentions if kind in m.tags and m.start < group.start]
     if not named and passage.previous and not passage.is_cell:
-        groups = _groups(passage, passage.previous.mentions, kind)
+        naming = (p for p in list(passage.earlier(same_paragraph=False))[:3] if p.find(kind) and not p.aside)
+        groups = _groups(passage, next(naming, passage.previous).mentions, kind)
         return Selection(None, frozenset[Any]().union(*(g.names or () for g in groups if not g.excepted)))
     return Selection(None, frozenset[Any]().union(*named) if len(site.siblings) > 1 else frozenset())
 

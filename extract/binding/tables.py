@@ -39,7 +39,9 @@ _HEADER_UNITS = (
     (DAYS, Decimal(1), re.compile(r"\bgiorni\b|\bgg\b")),
     (MONEY, Decimal(1), re.compile(r"import[oi]|scaglion|versament|\brata\b|ammontare|diritt|fasci[ae]")),
 )
-_UNIT_ANNOUNCED = re.compile(r"%|percentual|punti base|(?:in |\()(?:euro|€)|importi minimi|diritti fissi")
+_UNIT_ANNOUNCED = re.compile(
+    r"(?<!\d)%|percentual|(?<!\d )punti base|(?:in |\()(?:euro|€)|importi minimi|diritti fissi"
+)
 _HOURS = re.compile(r"\bor[ae]\b|orari|cut.?off")
 _CLOCK = re.compile(r"(?:[01]?\d|2[0-3])[.,][0-5]\d")
 _UNCHANGED = re.compile(
@@ -50,6 +52,7 @@ _IMPLIED_UNITS = ((("duration",), "anni"), (("assets",), "%"))
 _SIGNED = re.compile(r"[+-] ?\d[\d,]* ?%")
 _SHORT = 70
 _VALUES = (PERCENT, MONEY, TIME, NIL, DAYS)
+_YEAR = re.compile(r"(?:\b(?:il|del|nel|dal|al)|anno) 20\d\d$")
 
 
 class LabelledCell(NamedTuple):
@@ -105,6 +108,9 @@ class Table:
         bounded = number.value <= 100 and _BOUND.fullmatch(self._source.folded, cell.start, number.start)
         return number.end == cell.end and (number.start == cell.start or bool(bounded))
 
+    def _is_year(self, number: Mention) -> bool:
+        return bool(_YEAR.search(self._source.folded, max(number.start - 5, 0), number.end))
+
     def _is_bare_value(self, cell: Span) -> bool:
         return any((m.start, m.end) == cell and m.unit in (NUMBER, MONEY) for m in self._mentions[cell])
 
@@ -144,7 +150,9 @@ class Table:
         return spread
 
     def _give_units(self, cell: Span, labels: list[Span], lead_in: str) -> None:
-        bare = [m for m in self._mentions[cell] if m.unit == NUMBER or m.is_a("dash")]
+        bare = [
+            m for m in self._mentions[cell] if (m.unit == NUMBER and not self._is_year(m)) or m.is_a("dash")
+        ]
         if not bare or cell.end - cell.start > _SHORT:
             return
         texts = [self._source.folded[label.start : label.end] for label in labels]

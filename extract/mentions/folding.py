@@ -33,7 +33,21 @@ SKIPPED = word_set(
 )
 # Words whose last vowel tells them from another word that matters.
 _UNSTEMMED = frozenset(
-    {"meta", "mette", "anni", "anno", "mesi", "mese", "tassa", "tasse", "conto", "capo", "tale", "tali"}
+    {
+        "meta",
+        "mette",
+        "anni",
+        "anno",
+        "mesi",
+        "mese",
+        "tassa",
+        "tasse",
+        "conto",
+        "capo",
+        "tale",
+        "tali",
+        "assegna",
+    }
 )
 
 

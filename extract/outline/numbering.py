@@ -8,7 +8,7 @@ _ROMAN = r"(?:X{1,3}(?:IX|IV|V?I{0,3})|IX|IV|V?I{1,3}|V)"
 _LATIN = r"(?:[ -]?(?i:bis|ter|quater|quinquies|sexies)\b)?"
 _TAIL = r"[.):]{0,2}(?: ?[-–—:·|])?(?: +|$)"
 _DIVISION = re.compile(
-    rf"(?i:(parte|sezione|titolo|capo|capitolo|libro|modulo|allegato|appendice|scheda)) \(?({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:(?:prim|second|terz|quart|quint|sest|settim|ottav)[oa]))\b{_TAIL}"
+    rf"(?i:(parte|sezione|titolo|capo|capitolo|libro|modulo|allegato|appendice|scheda)) (?:[Nn]\. ?)?\(?({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:(?:prim|second|terz|quart|quint|sest|settim|ottav)[oa]))\b{_TAIL}"
 )
 _ARTICLE = re.compile(
     rf"(?i:art(?:icolo|\.)?|§|clausola|norma|punto|paragrafo|regola) ?(\d{{1,3}}(?:\.\d{{1,2}}){{0,3}}{_LATIN}){_TAIL}"

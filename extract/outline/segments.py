@@ -115,7 +115,7 @@ def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
         return ". " not in words
     if (
         len(words) > 180
-        or words[0].islower()
+        or (words[0].islower() and not words[1:3].isupper())
         or words[-1] in ";,"
         or _HAS_FIGURE.search(words)
         or _VERB.search(words)
@@ -151,7 +151,7 @@ def _segment(text: str, block: Block, start: int, end: int) -> Segment:
     if marker and marker.style is Style.LETTER and _PART_TITLE.match(words) and ";" not in words[:80]:
         segment.marker = marker = marker._replace(style=Style.PART, label=marker.label.upper())
     segment.is_heading = _reads_as_heading(words, marker, block.kind is Kind.HEADING)
-    if marker and marker.style in (Style.ARTICLE, Style.PART, Style.DIVISION) and words[:1].islower():
+    if marker and marker.style in (Style.ARTICLE, Style.PART, Style.DIVISION) and words[:2].islower():
         segment.marker, segment.is_heading = None, False
     elif segment.is_heading:
         bracketed = words.startswith("(") and words.rstrip(". ").endswith(")")

@@ -108,7 +108,8 @@ def _append(paragraph: _Paragraph, text: str) -> None:
 
 def _side_label(lines: list[str], first: int, above: _Paragraph, width: int) -> int:
     """How many short lines a label from the margin takes up where it landed in mid-sentence."""
-    if above.last_width < 0.8 * width or above.lines[-1].endswith(_TERMINAL) or not lines[first][0].isupper():
+    broken_off = above.last_width >= 0.8 * width or _ENDS_MID_PHRASE.search(above.lines[-1][-12:])
+    if not broken_off or above.lines[-1].endswith(_TERMINAL) or not lines[first][0].isupper():
         return 0
     label = list(
         takewhile(lambda line: 0 < len(line) < 0.4 * width and line[-1].isalpha(), lines[first : first + 4])

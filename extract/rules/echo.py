@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 from itertools import product
 
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import WEIGHTLESS, Site
 from regolario.extract.binding.stretches import sites_in
-from regolario.extract.mentions.mention import CLASS, FUND, TIME
+from regolario.extract.mentions.mention import CLASS, FUND, MONEY, TIME
 from regolario.extract.rules.orders import orders_meant
 from regolario.extract.rules.reading import ORDERS, Claims, present
 
@@ -36,14 +37,29 @@ _NEUTRAL = WEIGHTLESS | {
 _DEADLINE = re.compile(r"(?:subscription|redemption|switch)_(?:cutoff|notice_days|notice_day_kind)")
 _OF_OTHER_ORDERS = re.compile(r" (?:(?:stabilit|previst|fissat|indicat|valid|vigent)\w |che vale |de\w+ )")
 _FURTHEST_REFERENCE = 900
-_CITES = re.compile(
-    r"[a-z ]{0,30}?(?:articolo|art\.|paragrafo|par\.|punto|sezione) ?((?:[\divx]+|[a-c])(?:\.[\divx]+)*)\b"
+CITATION = re.compile(
+    r"(?:articolo|art\.|paragrafo|par\.|punto|sezione) ?((?:[\divx]+|[a-c])(?:\.[\divx]+)*)\b"
 )
+_WIDEST_RATIO = {MONEY: 10_000}
 
 
 def with_value_at(site: Site, claim: Claim) -> Claim:
     value = int(site.value) if isinstance(claim.value, int) else site.value
     return replace(claim, value=value, site=site, scope=None, uses=[])
+
+
+def could_vary(site: Site, claim: Claim) -> bool:
+    """Whether the figure is of the same kind, side and order of size as the claim's."""
+    model = claim.site.mention
+    if (
+        model.unit != site.mention.unit
+        or claim.value != model.value
+        or {claim.site.bound, site.bound} == {"min", "max"}
+    ):
+        return False
+    if not isinstance(site.value, Decimal) or not (site.value and model.value):
+        return True
+    return bool(max(site.value / model.value, model.value / site.value) <= _WIDEST_RATIO.get(model.unit, 10))
 
 
 def echoed(site: Site, read: list[Claim]) -> list[Claim]:
@@ -88,10 +104,7 @@ def echoed(site: Site, read: list[Claim]) -> list[Claim]:
     return [
         with_value_at(site, claim)
         for claim in models
-        if claim.site.mention is model
-        and claim.value == model.value
-        and claim.part is None
-        and {claim.site.bound, site.bound} != {"min", "max"}
+        if claim.site.mention is model and claim.part is None and could_vary(site, claim)
     ]
 
 
@@ -103,7 +116,7 @@ def _deadlines_meant(site: Site, deadlines: list[Claim]) -> tuple[list[str], lis
     if model:
         orders = present([*site.before, *site.earlier], ORDERS) or [site.passage.node.topic]
         return orders, [claim for claim in deadlines if claim.term.startswith(model[0])]
-    if cited := _CITES.match(after):
+    if cited := CITATION.search(after[:45]):
         cutoffs = [claim for claim in deadlines if claim.term.endswith("cutoff")]
         there = [c for c in cutoffs if cited[1] in c.site.passage.node.citation.lower()] or cutoffs
         return (orders_meant(site), there) if len({claim.value for claim in there}) == 1 else ([], [])

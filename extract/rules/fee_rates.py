@@ -40,6 +40,13 @@ _OTHER_SUBJECT = re.compile(
 )
 
 
+def _is_a_discount(site: Site) -> bool:
+    """A rate "che i collocatori possono ridurre" is the full one."""
+    word = site.own("discount")
+    afterthought = word and "," in site.passage.source.folded[site.mention.end : word.start]
+    return bool(word) and not afterthought and not site.own("raised", "offer_period")
+
+
 def fee_percentage(site: Site) -> Claims:
     fee = fee_of(site)
     if fee is None:
@@ -53,12 +60,12 @@ def fee_percentage(site: Site) -> Claims:
         or site.preceded_by("linked_funds")
         or site.preceded_by("other_cost", within=20)
         or (share_of_fee and not site.passage.under("plan"))
-        or (site.own("discount") and not site.own("raised", "offer_period"))
+        or _is_a_discount(site)
     ):
         yield recognised(site)
     elif fee == "performance_fee":
         yield from performance.rate(site)
-    elif fee == "entry_fee":
+    elif fee == "entry_fee" and (site.value <= _LARGEST_RATE or site.passage.under("plan")):
         yield from investor_fees.entry_rate(site)
     elif site.value > _LARGEST_RATE:
         return
@@ -126,7 +133,10 @@ def no_fee(site: Site) -> Claims:
     fees = [] if site.preceded_by("not", within=3) else _denied(site)
     if site.mention.is_a("blank_amount"):
         fees = [fee for fee in fees if fee == "fixed_fee"]
-    if not fees or (passage.is_cell and not passage.headers):
+    under_a_cap = (
+        passage.is_cell and passage.has("fee_cap", "limit_word") and passage.has("fee_cap", "together")
+    )
+    if not fees or under_a_cap or (passage.is_cell and not passage.headers):
         return
     in_table = passage.is_cell and passage.end - passage.start < 40
     beside_rates = len(site.siblings) > 1 and passage.has(PERCENT)

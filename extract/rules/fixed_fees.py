@@ -77,7 +77,8 @@ def _occasions(site: Site) -> list[str]:
         leading = next((m for m in sorted(kept, key=lambda m: m.start) if m.is_a(*_OCCASIONS)), None)
         if leading is None:
             continue
-        if leading.is_a("other_service"):
+        issued = any(m.is_a("issue") for m in kept) and any(m.is_a("certificate") for m in kept)
+        if leading.is_a("other_service") and not issued:
             if frame is site.after and "," in passage.source.folded[site.mention.end : leading.start]:
                 continue
             return [""]
@@ -107,7 +108,7 @@ def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
     terms = _occasions(site)
     reduced = site.own("electronic") and not re.search(r"cartace", site.text_before() + site.text_after())
     own_occasion = _FOR_EACH.match(site.text_after()) and not site.followed_by(CLASS, FUND)
-    if reduced or not (terms or own_occasion):
+    if reduced or not (terms or own_occasion or (amount is None and "diritti" in site.text_after(30))):
         terms = _standard_charge(site) or terms
     if not terms and passage.lead_in:
         terms = [term for tags in _phrases(site, passage.lead_in.mentions) for term in _charges(tags, False)]

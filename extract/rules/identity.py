@@ -67,7 +67,7 @@ def reserved(site: Site) -> Claims:
         site.preceded_by(CLASS)
         or passage.has("ucits")
         or _INVESTS_IN.search(site.text_before())
-        or re.search(r"\bclass[ei]\b|\bsi +$", site.text_before(80))
+        or re.search(r"\bclass[ei]\b|\bsi +$|\b(?:per i|ai|dei) (?:fondi|fia) $", site.text_before(80))
     ):
         return
     of_the_fund = re.search(
@@ -103,7 +103,12 @@ def _subject_of_date(site: Site) -> str | None:
         return "set_up"
     frames = [own, *passage.headers]
     if not site.earlier:
-        frames += [passage.lead_in.mentions if passage.lead_in else [], *passage.headings[:1]]
+        label = [
+            p.mentions
+            for p in passage.earlier(same_paragraph=True)
+            if p.opens_paragraph and p.end - p.start < 40 and not p.has(DATE)
+        ]
+        frames += [*label, passage.lead_in.mentions if passage.lead_in else [], *passage.headings[:1]]
     frames.append([m for m in site.earlier if m.is_a("offer_period", "life")])
     if not own and passage.has("offer_period") and passage.has("subscription"):
         return "offer_period"

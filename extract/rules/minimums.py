@@ -30,6 +30,13 @@ def _is_minimum(site: Site) -> bool:
         and (site.bound == "above" or site.mention.low is not None)
     ):
         return True
+    if (
+        passage.is_cell
+        and passage.has("first", "later")
+        and passage.has("subscription")
+        and not passage.under("fee", "fixed_fee", "named_fee")
+    ):
+        return True
     if any(m.is_a("at_least", "threshold") for m in site.earlier) or any(
         s.bound == "min" for s in site.previous
     ):

@@ -29,6 +29,7 @@ _TO_INVESTORS = re.compile(
 )
 _LARGEST_CEILING = 8
 _OBJECTIVE = re.compile(r"\bobiettivo(?: annuo)?,? (?:de\w+|pari a\w+|fissato (?:ne|a)\w+) +$")
+_LARGEST_SHARE = 50
 
 
 def about_performance(site: Site) -> bool:
@@ -188,13 +189,9 @@ def rate(site: Site) -> Claims:
         site.value == 0 and site.passage.has("high_water_mark", "relative_hwm")
     ):
         yield recognised(site)
-    elif site.value >= 3 or site.value == 0 or site.followed_by("excess"):
-        closed_end_share = site.passage.has("hurdle") and site.value > 50
-        if not closed_end_share:
-            explicit = site.followed_by("excess", within=40) or site.passage.is_cell
-            yield Claim(
-                "performance_fee_pct", site.value, site, Strength.FIRM if explicit else closeness(site)
-            )
+    elif site.value <= _LARGEST_SHARE and (site.value >= 3 or site.value == 0 or site.followed_by("excess")):
+        explicit = site.followed_by("excess", within=40) or site.passage.is_cell
+        yield Claim("performance_fee_pct", site.value, site, Strength.FIRM if explicit else closeness(site))
 
 
 def model(site: Site) -> Claims:
