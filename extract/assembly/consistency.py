@@ -74,6 +74,8 @@ def make_consistent(readings: Readings, claimed: set[str]) -> None:
         _drop(readings, ("performance_fee_spread_pct",))
     if "exit_fee_period_ends" in readings and _values(readings, "exit_fee_clock") == {"holding"}:
         _drop(readings, ("exit_fee_clock",))
+    if "plan_min_instalment_eur" in claimed and "plan_min_instalment_eur" not in readings:
+        _drop(readings, ("fixed_fee_plan_",))
     if "rebalancing_threshold_pct" not in readings:
         _drop(readings, ("rebalancing_",))
     if "benchmark_indices" in readings:

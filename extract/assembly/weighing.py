@@ -18,6 +18,9 @@ _OF_EVERY_FUND = word_set(
 )
 _WAIVED_WHOLE = ("performance_fee_pct", "entry_fee_pct", "exit_fee_pct")
 _CARRIED = ("benchmark_weights_pct", "performance_fee_spread_pct")
+_NEVER_OF_A_CLASS = word_set(
+    "fund_kind reserved end_date nav_frequency nav_error_threshold_pct amendment_notice_days suspension_threshold_pct"
+)
 
 
 def scope(claim: Claim) -> Scope:
@@ -63,6 +66,13 @@ def _generalised(claims: list[Claim]) -> list[Claim]:
     return claims
 
 
+def _is_of_the_whole_fund(claim: Claim) -> bool:
+    """A class named in an earlier sentence does not narrow what belongs to the fund."""
+    passage = claim.site.passage
+    of_a_fund = claim.term in _NEVER_OF_A_CLASS or CATALOGUE[claim.term].topic == "limits"
+    return of_a_fund and not passage.introduced_with(CLASS)
+
+
 def _exemptions(claims: list[Claim]) -> Iterator[Claim]:
     """A class that is left out of a fee, and of which the clause says no more, does not pay it."""
     for claim in claims:
@@ -100,6 +110,8 @@ def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[
         for found in scopes_of(claim.site, partial(same_term, "?" if row else claim.term), carry=carry):
             if claim.definition:
                 found = _combined(scopes_of(claim.definition, lambda _: True)[0], found)
+            if _is_of_the_whole_fund(claim):
+                found = found._replace(classes=Selection())
             excepted = (
                 claim.value is None
                 and claim.site.preceded_by("except")

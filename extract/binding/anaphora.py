@@ -27,6 +27,9 @@ _THE_REST = re.compile(
 )
 _FIRST_FUNDS = re.compile(r"\bprimi (due|tre|quattro) (?:fondi|comparti)\b")
 _BOTH = re.compile(r"(?<=per )entramb[ie](?! (?:i|le) )")
+_THE_LATTER = re.compile(
+    r"(?:per )?quest ultimo(?= (?:fondo|comparto|puo|e|ha|non|investe|prevede|emette|il|la)\b)"
+)
 
 
 def _named_before(previous: Passage | None, kind: str, count: int | None) -> frozenset[object]:
@@ -59,6 +62,8 @@ def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iter
         if len(listed) > 2 and "class" in source.folded[sentence.start : sentence.end]:
             chosen = listed[: cardinal(found[1]) or 0] if found[1] else listed[-1:]
             yield Mention(*found.span(), frozenset((CLASS,)), value=frozenset().union(*chosen))
+    if (latter := _THE_LATTER.match(source.folded, *sentence)) and previous and previous.find(FUND):
+        yield Mention(*latter.span(), frozenset((FUND,)), value=previous.find(FUND)[-1].value)
     for found in _BOTH.finditer(source.folded, *sentence):
         kind = FUND if found[0].endswith("i") else CLASS
         if len(pair := [m for m in source.within(sentence.start, found.start()) if kind in m.tags]) == 2:

@@ -195,6 +195,16 @@ def _qualifies_its_own_row(site: Site, kind: str) -> bool:
 
 def _from_neighbours(site: Site, kind: str, same_term: Callable[[Site], bool]) -> Selection | None:
     folded, place = site.passage.source.folded, site.position
+    for group in _groups(site.passage, site.earlier, kind)[-1:]:
+        # "Salvo il Fondo X, per il quale" makes X the subject of all that follows.
+        if (
+            group.excepted
+            and _WHICH.match(folded, group.end)
+            and ";" not in folded[group.end : site.mention.start]
+            and any(s.mention.start < group.start for s in site.previous)
+            and "esclus" not in folded[group.start - 30 : group.start]
+        ):
+            return Selection(group.names)
     in_reach = (other for other in site.previous if not _closes_brackets(other, site))
     earlier = next(((s, own) for s in in_reach if (own := _own(s, kind))), None)
     if (

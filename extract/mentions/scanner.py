@@ -32,6 +32,7 @@ _VERBS_OF_CHARGING = frozenset(("has_classes", "paid", "payment", "accrued"))
 _KIND_PREFIX = "for_"
 # spaCy splits signs off one at a time, at a cost that grows with the square of the run.
 _RUN_OF_SIGNS = re.compile(rf"{_SIGN}{{8,}}")
+_THAT_FEE = re.compile(r"(?:(?!domand|richiest|operazion|ordin[ei]\b).){0,110}quell[ae] di ", re.DOTALL)
 
 
 class Scanner:
@@ -120,9 +121,7 @@ def _name_fees(folded: str, mentions: list[Mention]) -> list[Mention]:
     for mention in mentions:
         if head and (fee := _fee_named(mention.tags)):
             gap = _FEE_HEAD_GAP if head.is_a("fee") else _FEE_LIST_GAP
-            that_one = mention.start - head.end < 120 and folded.endswith(
-                ("quella di ", "quelle di "), 0, mention.start
-            )
+            that_one = _THAT_FEE.fullmatch(folded, head.end, mention.start)
             if that_one or gap.fullmatch(folded, head.end, mention.start):
                 mention.tags = frozenset((fee, "named_fee"))
                 if head.is_a("fee"):

@@ -9,6 +9,10 @@ from regolario.extract.readers.markdown import plain_words
 Grid = list[list[Cell]]
 
 RULE = re.compile(r"[\s|+:]*(?:[-=_─━═*][\s|+:┼┬┴├┤┌┐└┘]*){3,}")
+VALUE = re.compile(
+    r"(?i)(?:€|euro?|max\.?|min\.?|ore)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi|giorni)?(?: annu[oa])?"
+    r"|[-–—]{1,2}|n\.[ad]\.|non (?:ammess|previst|consentit|applicat|dovut)\w|nessun[ao]?|esente|zero"
+)
 _CLOSED = (".", ";", ":")
 _LONGEST_LABEL = 70
 _PROSE = 60

@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from regolario.extract.readers.builder import Cell
-from regolario.extract.readers.delimited_tables import RULE, Grid, piped_table, tabbed_table
+from regolario.extract.readers.delimited_tables import RULE, VALUE, Grid, piped_table, tabbed_table
 from regolario.extract.readers.markdown import plain_words
 
 _LEADING_MARKER = re.compile(
@@ -14,9 +14,6 @@ _LEADING_MARKER = re.compile(
 )
 _SPACED_CELL = re.compile(r"\S+(?: \S+)*")
 _LEADER = re.compile(r"(?: ?[.…\ufffd]){4,}")
-_VALUE = re.compile(
-    r"(?:€|euro?|max\.?)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi)?|[-–—]{1,2}|n\.[ad]\.", re.IGNORECASE
-)
 _SPREAD_AMOUNT = re.compile(r"(?<=  )(€|[Ee]uro|EUR)( +)(?=\d)")
 _OPEN_TITLE = re.compile(r"\b(?:di|del|della|dei|per|il|in|a|e)$")
 _WIDEST_LINE = 400
@@ -32,7 +29,7 @@ class _Piece(NamedTuple):
 def _unmarked(line: str) -> str:
     """The line with its clause number or bullet blanked: the gap after one is no column break."""
     marker = _LEADING_MARKER.match(line)
-    if not marker or _VALUE.match(line, marker.end()) or len(line) - marker.end() < 12:
+    if not marker or VALUE.match(line, marker.end()) or len(line) - marker.end() < 12:
         return line
     return " " * marker.end() + line[marker.end() :]
 
@@ -48,7 +45,7 @@ def _is_spaced_row(line: str) -> bool:
         return False
     pieces = _pieces(_unmarked(line))
     gaps = [right.left - left.right for left, right in pairwise(pieces)]
-    return bool(gaps) and (max(gaps) >= 3 or any(_VALUE.fullmatch(piece.text) for piece in pieces[1:]))
+    return bool(gaps) and (max(gaps) >= 3 or any(VALUE.fullmatch(piece.text) for piece in pieces[1:]))
 
 
 def _spaced_extent(lines: list[str], first: int) -> int:
@@ -77,7 +74,7 @@ def _spaced_extent(lines: list[str], first: int) -> int:
 def _aligned(above: list[str], line: str) -> bool:
     """Whether a row after a blank line goes on in the columns of the rows above it."""
     pieces, rows = _pieces(line), [_pieces(row) for row in above[-8:] if row.strip()]
-    if len(rows) <= 2 and not any(_VALUE.fullmatch(piece.text) for row in rows for piece in row):
+    if len(rows) <= 2 and not any(VALUE.fullmatch(piece.text) for row in rows for piece in row):
         return True
     return any(
         pieces[1].left == other.left or pieces[1].right == other.right for row in rows for other in row[1:]
@@ -106,7 +103,7 @@ def _placed(row: list[_Piece], columns: list[tuple[int, int]]) -> list[Cell]:
 def _continues(row: list[Cell], above: list[Cell], in_header: bool, set_apart: bool) -> bool:
     """Whether a line holds the wrapped ends of the cells above it."""
     pairs = [(upper.text, lower.text) for upper, lower in zip(above, row, strict=True) if lower.text]
-    if any(_VALUE.fullmatch(upper) and _VALUE.fullmatch(lower) for upper, lower in pairs):
+    if any(VALUE.fullmatch(upper) and VALUE.fullmatch(lower) for upper, lower in pairs):
         return False
     if in_header:
         wrapped = all(upper and not any(map(str.isdigit, lower)) for upper, lower in pairs)
@@ -136,7 +133,7 @@ def _join_wrapped_bands(grid: Grid) -> Grid:
 def _join_wrapped_titles(grid: Grid, prose: Callable[[], str]) -> None:
     """A column title broken over two lines becomes one cell."""
     for upper, lower in pairwise(grid[:5]):
-        if any(_VALUE.fullmatch(cell.text) for cell in lower):
+        if any(VALUE.fullmatch(cell.text) for cell in lower):
             return
         for column, (top, below) in enumerate(zip(upper, lower, strict=True)):
             if not top.text or top is below or not upper.count(top) == lower.count(below) == 1:
@@ -174,7 +171,7 @@ def _spaced(lines: list[str], first: int, end: int, prose: Callable[[], str]) ->
     for n, pieces in rows:
         row = _placed(pieces, columns)
         follows = bool(grid) and bool(lines[n - 1].strip()) and not RULE.fullmatch(lines[n - 1])
-        in_header = len(columns) > 2 and not any(_VALUE.fullmatch(c.text) for r in grid[:6] for c in r)
+        in_header = len(columns) > 2 and not any(VALUE.fullmatch(c.text) for r in grid[:6] for c in r)
         if follows and _continues(row, grid[-1], in_header, set_apart):
             for cell, upper in dict(zip(row, grid[-1], strict=True)).items():
                 upper.text = f"{upper.text} {cell.text}".strip()

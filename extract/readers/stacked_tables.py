@@ -4,22 +4,16 @@ import re
 from itertools import takewhile
 
 from regolario.extract.readers.builder import Cell
-from regolario.extract.readers.delimited_tables import Grid
+from regolario.extract.readers.delimited_tables import VALUE, Grid
 from regolario.extract.readers.markdown import plain_words
 
-_VALUE = re.compile(
-    r"(?i)(?:€|euro?|max\.?|min\.?|ore)? ?\d[\d.,:]* ?(?:%|€|euro|bps?|anni|mesi|giorni)?(?: annu[oa])?"
-    r"|[-–—]{1,2}|n\.[ad]\.|non (?:ammess|previst|consentit|applicat|dovut)\w|nessun[ao]?|esente"
-)
 _OPEN_TITLE = re.compile(r"(?:\b(?:di|del|della|per|in|a|e)|[Cc]ommission[ei]|[Pp]rovvigion[ei])$")
 _LONGEST_CELL = 60
 _MOST_TITLE_LINES = 16
 
 
 def _is_label(line: str) -> bool:
-    return (
-        0 < len(line) <= _LONGEST_CELL and not line.endswith((".", ":", ";")) and not _VALUE.fullmatch(line)
-    )
+    return 0 < len(line) <= _LONGEST_CELL and not line.endswith((".", ":", ";")) and not VALUE.fullmatch(line)
 
 
 def _filled(lines: list[str], position: int) -> int:
@@ -33,7 +27,7 @@ def _row_at(lines: list[str], position: int) -> tuple[list[str], int]:
     if position >= len(lines) or not _is_label(lines[position].strip()):
         return [], position
     row, end = [lines[position].strip()], position + 1
-    while (below := _filled(lines, end)) < len(lines) and _VALUE.fullmatch(lines[below].strip()):
+    while (below := _filled(lines, end)) < len(lines) and VALUE.fullmatch(lines[below].strip()):
         row.append(lines[below].strip())
         end = below + 1
     return (row, end) if len(row) > 1 else ([], position)
@@ -59,7 +53,7 @@ def _titles_then_values(lines: list[str], first: int) -> tuple[Grid, int] | None
     """A table of one row: as many values as there were titles above them."""
     run = [line.strip() for line in lines[first : first + 2 * _MOST_TITLE_LINES]]
     titles = list(takewhile(_is_label, run))
-    values = list(takewhile(_VALUE.fullmatch, run[len(titles) :]))
+    values = list(takewhile(VALUE.fullmatch, run[len(titles) :]))
     if len(titles) < 3 or len(values) != len(titles):
         return None
     return [[Cell(text) for text in ("", *row)] for row in (titles, values)], first + 2 * len(titles)

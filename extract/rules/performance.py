@@ -88,7 +88,11 @@ def ceiling(site: Site) -> Claims:
     limited = (
         limited
         or bool(site.behind("together"))
-        or bool(lead_in and not site.passage.is_cell and lead_in.has("at_most", "limit_word", "above"))
+        or bool(
+            lead_in
+            and (not site.passage.is_cell or lead_in.has("together", "fee_cap"))
+            and lead_in.has("at_most", "limit_word", "above")
+        )
     )
     own_fees = fees_in(
         site.passage, [*site.before, *site.after, *(m for frame in site.passage.headers for m in frame)]
