@@ -99,8 +99,11 @@ def read_with_model(read_clause, trained, monkeypatch):
     return read
 
 
-def test_the_model_fills_a_gap(read_with_model):
-    assert read_with_model("L'obolo del timoniere è 1,37%.")[0] == Decimal("1.37")
+def test_the_model_fills_a_gap_and_the_value_is_listed_as_inferred(read_with_model):
+    assert read_with_model("L'obolo del timoniere è 1,37%.") == (
+        Decimal("1.37"),
+        {FindingKind.INFERRED_VALUE},
+    )
 
 
 def test_the_model_never_overrules_a_rule(read_with_model):

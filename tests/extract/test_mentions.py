@@ -104,6 +104,7 @@ def test_a_date_or_a_time(text, value):
         "l'art. 30, comma 6",
         "in un giorno successivo",
         "uno dei fondi",
+        "1.2.3,4 euro",
     ],
 )
 def test_what_is_no_figure(text):
