@@ -129,7 +129,10 @@ class Portfolio:
         return sum((p.value for p in positions), ZERO) * 100 / self.total
 
     def share(self, measure: str) -> Range:
-        test, column = _SHARES.get(measure) or (self._is_foreign, "currency")
+        shares = _SHARES | {"foreign_currency": (self._is_foreign, "currency")}
+        if measure not in shares:
+            return Range(ZERO, UNBOUNDED, "a portfolio file has no column for it")
+        test, column = shares[measure]
         verdicts = [(p, test(p)) for p in self.assets]
         counted, unknown = [p for p, v in verdicts if v], [p for p, v in verdicts if v is None]
         return Range(self.pct(counted), self.pct(counted + unknown), lacking(column, unknown))

@@ -12,7 +12,7 @@ from regolario.api.reading import read
 from regolario.calc.amendment import Amendment, EffectGroup, Sample, assess_amendment, signed_euros
 from regolario.calc.figures import euros
 from regolario.cli.calc_options import AMOUNT, PERCENT, QUANTITY
-from regolario.cli.common import DATE, db_option, echo_json, json_option, one_line, warn
+from regolario.cli.common import DATE, db_option, echo_json, json_option, one_line, renamed_option, warn
 from regolario.cli.saving import OUTPUT, overwrite_option, save
 from regolario.db import Store
 from regolario.schema.diff import ClauseChange, diff_regulations
@@ -84,13 +84,6 @@ def _echo_amendment(amendment: Amendment, names: Sequence[str]) -> None:
     _echo_list("Assumptions", amendment.assumptions)
 
 
-def _renames(pairs: Sequence[str]) -> dict[str, str]:
-    parted = [pair.partition("=") for pair in pairs]
-    if not all(old.strip() and new.strip() for old, _, new in parted):
-        raise click.BadParameter("write it as 'OLD NAME=NEW NAME'", param_hint="--renamed")
-    return {old: new for old, _, new in parted}
-
-
 @click.command()
 @click.argument("what", nargs=-1, required=True, metavar="OLD_FILE NEW_FILE | FUND")
 @click.option(
@@ -111,7 +104,7 @@ def _renames(pairs: Sequence[str]) -> dict[str, str]:
 @click.option(
     "--index-return", type=PERCENT, default=Sample.index_return_pct, show_default=True, help="Yearly."
 )
-@click.option("--renamed", multiple=True, metavar="OLD=NEW", help="With files: a rename that neither states.")
+@renamed_option("With files: a rename that neither states.")
 @click.option("--force", is_flag=True, help="With files: read what seems no regulation.")
 @click.option("--memo", type=OUTPUT, help="Write a Word memo (.docx).")
 @overwrite_option
@@ -127,7 +120,7 @@ def diff(
     years: Decimal,
     gross: Decimal,
     index_return: Decimal,
-    renamed: tuple[str, ...],
+    renamed: dict[str, str],
     force: bool,
     memo: Path | None,
     overwrite: bool,
@@ -147,8 +140,7 @@ def diff(
     if len(what) == 2:
         if since or until:
             raise click.UsageError("--from and --to choose stored versions; they do not go with files")
-        renames = _renames(renamed)
-        changes = diff_regulations(*(read(path, force=force) for path in paths), renamed=renames)
+        changes = diff_regulations(*(read(path, force=force) for path in paths), renamed=renamed)
         amendment = assess_amendment(changes, published=published, sample=sample)
         names = [path.name for path in paths]
     else:

@@ -22,27 +22,15 @@ from regolario.cli.common import (
     find_fund,
     json_option,
     one_line,
+    typed_as,
     warn,
 )
 from regolario.db import FundVersion
 from regolario.db.entry import find_term, read_value
-from regolario.schema import CATALOGUE, RegolarioError, ShareClass, State, typed
+from regolario.schema import CATALOGUE, ShareClass, State, typed
 
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
-
-
-def typed_as(name: str, parse: Callable[[str], Any]) -> Any:
-    """An option type that help calls `name`."""
-
-    def convert(value: Any) -> Any:
-        try:
-            return parse(value) if isinstance(value, str) else value
-        except RegolarioError as error:
-            raise click.BadParameter(one_line(error)) from None
-
-    convert.__name__ = name
-    return click.types.FuncParamType(convert)
 
 
 def split_pair(text: str) -> tuple[str, str]:

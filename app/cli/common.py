@@ -39,6 +39,17 @@ as_of_option = click.option("--as-of", type=DATE, help="Use the version in force
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
+def _renames(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    parted = [[part.strip() for part in pair.split("=")] for pair in pairs]
+    if not all(len(parts) == 2 and all(parts) for parts in parted):
+        raise click.BadParameter("write it as 'OLD NAME=NEW NAME'")
+    return dict(parted)
+
+
+def renamed_option(meaning: str) -> Any:
+    return click.option("--renamed", multiple=True, metavar="OLD=NEW", callback=_renames, help=meaning)
+
+
 def find_fund(db: Path, fund: str, as_of: date | None = None) -> FundVersion:
     """The fund in the version in force, corrections applied; its warnings go to stderr."""
     with Store(db) as store:

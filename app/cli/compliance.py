@@ -19,8 +19,8 @@ from regolario.cli.calc_options import (
     fund_options,
     in_context,
     split_pair,
-    typed_as,
 )
+from regolario.cli.common import typed_as
 from regolario.inputs import PortfolioFile, read_portfolio
 from regolario.schema.typed import DecimalMark, parse_percent
 

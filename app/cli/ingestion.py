@@ -11,7 +11,16 @@ from typing import Any
 import click
 
 from regolario import ingestion
-from regolario.cli.common import DATE, counted, db_option, echo_json, json_option, one_line, warn
+from regolario.cli.common import (
+    DATE,
+    counted,
+    db_option,
+    echo_json,
+    json_option,
+    one_line,
+    renamed_option,
+    warn,
+)
 from regolario.corpus import DOCUMENTS
 from regolario.db import Saved
 from regolario.extract.guarded import DEFAULT_TIMEOUT
@@ -55,13 +64,6 @@ def _echo_error(error: str) -> None:
     click.echo(f"Error: {one_line(error)}", err=True)
 
 
-def _renames(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
-    parted = [[part.strip() for part in pair.split("=")] for pair in pairs]
-    if not all(len(parts) == 2 and all(parts) for parts in parted):
-        raise click.BadParameter("write it as 'OLD NAME=NEW NAME'")
-    return dict(parted)
-
-
 def _outcome(result: FileResult) -> str:
     return "failed" if result.error else result.saved.outcome if result.saved else "unchanged"
 
@@ -101,13 +103,7 @@ def _report(results: list[FileResult], as_json: bool) -> None:
 @click.option("--effective", type=DATE, help="Day from which the text applies; also redates a stored file.")
 @click.option("--version-of", metavar="FUND", help="It is a version of this stored fund's regulation.")
 @click.option("--new", is_flag=True, help="It is a separate regulation, despite shared fund names.")
-@click.option(
-    "--renamed",
-    multiple=True,
-    metavar="OLD=NEW",
-    callback=_renames,
-    help="A rename that the text does not state.",
-)
+@renamed_option("A rename that the text does not state.")
 @_jobs_option
 @_timeout_option
 @json_option

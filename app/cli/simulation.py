@@ -25,11 +25,10 @@ from regolario.cli.calc_options import (
     fund_options,
     in_context,
     start_option,
-    typed_as,
     with_remedy,
 )
 from regolario.cli.calc_output import echo_assumptions, echo_steps, title, write_rows
-from regolario.cli.common import DATE, class_option, echo_json, echo_table, one_line
+from regolario.cli.common import DATE, class_option, echo_json, echo_table, one_line, typed_as
 from regolario.inputs import read_flows, read_indices, read_returns
 from regolario.schema.typed import DecimalMark, parse_percent
 
