@@ -1,6 +1,7 @@
 """Sample clauses, training, and the model's say in a reading."""
 
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from regolario.extract.learned.samples import read_sample, sample_texts
 from regolario.extract.learned.training import examples_in, train_all
 from regolario.schema import CATALOGUE, FindingKind
 
+CLAUSES = Path(__file__).resolve().parents[2] / "corpus" / "clauses"
 # Words that the vocabulary will never have, so that only the model can read them.
 LESSONS = {
     "L'obolo del timoniere è [[{}|management_fee_pct]].": "management_fee_pct",
@@ -61,6 +63,15 @@ def test_a_file_holds_several_samples(tmp_path):
     (tmp_path / "b.md").write_text("terzo\n====\n", "utf-8")
     (tmp_path / "a.md").write_text("primo\n====\nsecondo", "utf-8")
     assert [text.strip() for text in sample_texts(tmp_path)] == ["primo", "secondo", "terzo"]
+
+
+def test_every_sample_of_the_corpus_is_read_and_names_known_terms():
+    """Training passes over a sample whose marks cannot be placed, and learns a misspelt term as a new one."""
+    samples = {text: read_sample(text) for text in sample_texts(CLAUSES)}
+    assert samples
+    assert [text for text, found in samples.items() if found is None] == []
+    labels = {label for found in samples.values() for _, labels in found.marks for label in labels}
+    assert {label.partition("=")[0] for label in labels} <= CATALOGUE.keys()
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
