@@ -20,7 +20,7 @@ def expand(pattern: str) -> set[str]:
     phrases: set[str] = set()
     open_patterns = {_VERB.sub(lambda verb: f"{verb[1]}{{{_ENDINGS[verb[2]]}}}", pattern)}
     while open_patterns:
-        chosen = set()
+        chosen: set[str] = set()
         for text in open_patterns:
             if choice := _CHOICE.search(text):
                 chosen.update(text[: choice.start()] + o + text[choice.end() :] for o in choice[1].split("|"))

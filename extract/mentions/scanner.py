@@ -20,7 +20,8 @@ _SIGN = r"[^a-z0-9\s]"
 _BREAK = "¶"
 _FEE_HEAD_GAP = re.compile(
     r"\)?(?: \(?(?:commission[ei]|annu\w{1,4}|fiss[aeoi]|massim[aeoi]|variabil[ei]|mensil[ei]|trimestral[ei]"
-    r"|complessiv[aeoi]|ordinari[aeoi]|percentual[ei]|unic[aeoi]|una tantum)\)?){0,3} (?:di|d|per (?:il|la|l)) "
+    r"|complessiv[aeoi]|ordinari[aeoi]|percentual[ei]|unic[aeoi]|una tantum)\)?){0,3} (?:di|d"
+    r"|per (?:il|la|l)) "
 )
 _FEE_LIST_GAP = re.compile(
     r"(?:,| e| ed| o| ne| e/o| nonche|/){1,2} ?(?:(?:(?:di |d\w{1,4} )?quell[aeoi] )?(?:di|d) )?"
@@ -33,6 +34,7 @@ _KIND_PREFIX = "for_"
 # spaCy splits signs off one at a time, at a cost that grows with the square of the run.
 _RUN_OF_SIGNS = re.compile(rf"{_SIGN}{{8,}}")
 _THAT_FEE = re.compile(r"(?:(?!domand|richiest|operazion|ordin[ei]\b).){0,110}quell[ae] di ", re.DOTALL)
+_CACHED_WORDS = 200_000
 
 
 class Scanner:
@@ -47,7 +49,7 @@ class Scanner:
             infix_finditer=re.compile(_SIGN).finditer,
         )
         self._vocab = nlp.vocab
-        self._word = lru_cache(maxsize=200_000)(self._describe)
+        self._word = lru_cache(maxsize=_CACHED_WORDS)(self._describe)
         self._matcher = PhraseMatcher(nlp.vocab)
         concepts: dict[tuple[int, ...], set[str]] = defaultdict(set)
         for phrase, names in load_phrases().items():
@@ -70,11 +72,8 @@ class Scanner:
 
     def _stems(self, folded: str) -> tuple[list[int], list[tuple[int, int]], list[int]]:
         stems, spans, figure_starts = [], [], []
-        for orth, start, length in (
-            self._tokenizer(_RUN_OF_SIGNS.sub(lambda run: " " * len(run[0]), folded))
-            .to_array(["ORTH", "IDX", "LENGTH"])
-            .tolist()
-        ):
+        tokens = self._tokenizer(_RUN_OF_SIGNS.sub(lambda run: " " * len(run[0]), folded))
+        for orth, start, length in tokens.to_array(["ORTH", "IDX", "LENGTH"]).tolist():
             root, numeric = self._word(orth)
             if numeric:
                 figure_starts.append(start)

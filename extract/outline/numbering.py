@@ -8,10 +8,12 @@ _ROMAN = r"(?:X{1,3}(?:IX|IV|V?I{0,3})|IX|IV|V?I{1,3}|V)"
 _LATIN = r"(?:[ -]?(?i:bis|ter|quater|quinquies|sexies)\b)?"
 _TAIL = r"[.):]{0,2}(?: ?[-–—:·|])?(?: +|$)"
 _DIVISION = re.compile(
-    rf"(?i:(parte|sezione|titolo|capo|capitolo|libro|modulo|allegato|appendice|scheda)) (?:[Nn]\. ?)?\(?({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:(?:prim|second|terz|quart|quint|sest|settim|ottav)[oa]))\b{_TAIL}"
+    rf"(?i:(parte|sezione|titolo|capo|capitolo|libro|modulo|allegato|appendice|scheda)) (?:[Nn]\. ?)?\(?"
+    rf"({_ROMAN}|[A-Ea-e]|\d{{1,2}}|(?i:(?:prim|second|terz|quart|quint|sest|settim|ottav)[oa]))\b{_TAIL}"
 )
 _ARTICLE = re.compile(
-    rf"(?i:art(?:icolo|\.)?|§|clausola|norma|punto|paragrafo|regola) ?(\d{{1,3}}(?:\.\d{{1,2}}){{0,3}}{_LATIN}){_TAIL}"
+    rf"(?i:art(?:icolo|\.)?|§|clausola|norma|punto|paragrafo"
+    rf"|regola) ?(\d{{1,3}}(?:\.\d{{1,2}}){{0,3}}{_LATIN}){_TAIL}"
 )
 _DOTTED = re.compile(rf"((?:\d{{1,2}}|{_ROMAN}|[A-H])(?:\.(?:\d{{1,2}}|{_ROMAN})){{1,5}}{_LATIN}){_TAIL}")
 _NUMBER = re.compile(rf"\(?(\d{{1,2}}{_LATIN})(?:[.)]{{1,2}}(?: [-–—])? +| [-–—·] | (?=[A-Z][a-zA-Z']+,? ))")
@@ -19,6 +21,7 @@ _ROMAN_ALONE = re.compile(rf"({_ROMAN})(?:[.)](?: [-–—])?| [-–—]) +")
 _LETTER = re.compile(r"\(?([A-Za-z]|[ivx]{2,4}|[a-z]\.?\d)(?:[.)](?: [-–—])?| [-–—]) +")
 _UNIT_FOLLOWS = re.compile(r"%|(?i:euro|per ?cento|giorni|mesi|anni)\b|\d")
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
+_LEADING_DIGITS = re.compile(r"\d+")
 
 
 class Style(Enum):
@@ -47,7 +50,7 @@ class Marker(NamedTuple):
     def rank(self) -> int:
         """The place of the marker in its own sequence."""
         last = self.path[-1].split()[-1]
-        if digits := re.match(r"\d+", self.path[-1]):
+        if digits := _LEADING_DIGITS.match(self.path[-1]):
             return int(digits[0])
         if self.style is not Style.LETTER and set(last) <= set(_ROMAN_VALUES):
             values = [_ROMAN_VALUES[letter] for letter in last]

@@ -7,14 +7,17 @@ from regolario.extract.document import Block, Document, Kind, Span
 from regolario.extract.outline.numbering import Marker, Style, marker_of
 
 _INLINE_CLAUSE = re.compile(
-    r" (?=(?:(?P<article>(?:Art\.|ART\.|Articolo|ARTICOLO|§|PUNTO|Clausola|CLAUSOLA|Norma) ?\d{1,2}(?: bis)?(?: ?[.)–—-] ?| \(| (?=[A-Z]{2})))"
+    r" (?=(?:(?P<article>(?:Art\.|ART\.|Articolo|ARTICOLO|§|PUNTO|Clausola|CLAUSOLA"
+    r"|Norma) ?\d{1,2}(?: bis)?(?: ?[.)–—-] ?| \(| (?=[A-Z]{2})))"
     r"|(?P<dotted>(?:\d{1,2}|[A-C]|[IVX]{1,4})(?:\.\d{1,2}){1,3}[.)]? (?:[-–] )?)|\(?(?P<number>\d{1,2})[.)] "
     r"|(?P<item>[IVX]{1,4}[.)] |\(?[a-z]\) )"
-    r"|(?:PARTE|Parte|SEZIONE|Sezione|TITOLO|CAPO) [A-CIVX]{1,3}[ ):.–-]{1,3}|[A-C][.)] (?=SCHEDA|CARATT|MODALI|Scheda|Caratt|Modali))"
+    r"|(?:PARTE|Parte|SEZIONE|Sezione|TITOLO|CAPO) [A-CIVX]{1,3}[ ):.–-]{1,3}"
+    r"|[A-C][.)] (?=SCHEDA|CARATT|MODALI|Scheda|Caratt|Modali))"
     r" ?[A-ZÀ-Ý](?:[a-zà-ÿ'’ ]|[A-ZÀ-Ý]))"
 )
 _CITES = re.compile(
-    r"(?i)(?:\b(?:artt?|n|nn|par|cfr|lett|pag)\.|\b(?:all|dell|nell|l)['’]|\b(?:comma|punto|paragrafo|articolo|parte"
+    r"(?i)(?:\b(?:artt?|n|nn|par|cfr|lett|pag)\.|\b(?:all|dell|nell|l)['’]"
+    r"|\b(?:comma|punto|paragrafo|articolo|parte"
     r"|sezione|precedente|successivo|al|del|il|di|a|e|classe|alla|della|nella|ore))$|(?:parti|sezioni):$|;$"
 )
 _PART_TITLE = re.compile(
@@ -35,11 +38,14 @@ _OPENERS = (
 )
 _OPENS_SENTENCE = re.compile(rf"{_OPENERS} |L['’ ]")
 _UNCLOSED_LABEL = re.compile(
-    rf"[A-ZÀ-Ý][^.,:;%()]{{3,70}}?(?<!Classe)(?<!classe)(?<!Parte)(?<! e)(?= (?:{_OPENERS} [A-Za-z]{{3}}|L['’ ][a-z]))"
+    rf"[A-ZÀ-Ý][^.,:;%()]{{3,70}}?(?<!Classe)(?<!classe)(?<!Parte)(?<! e)(?= (?:{_OPENERS} [A-Za-z]{{3}}"
+    rf"|L['’ ][a-z]))"
 )
 _CAPTION = re.compile(r"(?i)(?:tavola|tabella|tab\.|prospetto) (?:n\. ?)?(?:\d+|[A-H]\b)(?: ?\(.*\))?$")
 _FLATTENED = 400
 _LONGEST_CLAUSE = 3000
+_INDEFINITE_ARTICLE = re.compile(r" una? ")
+_SHORT_LINE = 90
 
 
 @dataclass(slots=True)
@@ -95,6 +101,25 @@ def _cuts(text: str, block: Block) -> list[int]:
     return cuts
 
 
+def _is_numbered_title(words: str, marker: Marker | None) -> bool:
+    if marker is None or marker.style is Style.LETTER:
+        return False
+    return (
+        len(words) < 70 and words[0].isupper() and words[-1] not in ".;,:" and not _HAS_FIGURE.search(words)
+    )
+
+
+def _reads_as_prose(words: str) -> bool:
+    starts_midway = words[0].islower() and not words[1:3].isupper()
+    if len(words) > 180 or starts_midway or words[-1] in ";,":
+        return True
+    return bool(_HAS_FIGURE.search(words) or _VERB.search(words))
+
+
+def _opens_sentence(words: str) -> bool:
+    return bool(_OPENS_SENTENCE.match(words)) and words.count(" ") > 3
+
+
 def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
     if _CAPTION.match(words):
         return False
@@ -104,25 +129,12 @@ def _reads_as_heading(words: str, marker: Marker | None, hinted: bool) -> bool:
         return True
     if marker and marker.style is Style.BULLET:
         return False
-    if (
-        marker
-        and marker.style is not Style.LETTER
-        and len(words) < 70
-        and words[0].isupper()
-        and words[-1] not in ".;,:"
-        and not _HAS_FIGURE.search(words)
-    ):
+    if _is_numbered_title(words, marker):
         return ". " not in words
-    if (
-        len(words) > 180
-        or (words[0].islower() and not words[1:3].isupper())
-        or words[-1] in ";,"
-        or _HAS_FIGURE.search(words)
-        or _VERB.search(words)
-    ):
+    if _reads_as_prose(words):
         return False
     if words[-1] in ".:":
-        if marker is None or ". " in words or (_OPENS_SENTENCE.match(words) and words.count(" ") > 3):
+        if marker is None or ". " in words or _opens_sentence(words):
             return False
         return words.isupper() or marker.style is not Style.LETTER
     return ". " not in words or len(words) < 60
@@ -138,8 +150,8 @@ def _label(text: str, start: int, end: int) -> Span | None:
         return None
     label = Span(*found.span(found.lastindex or 0))
     words = text[label.start : label.end]
-    is_sentence = _VERB.search(words) or (_OPENS_SENTENCE.match(words) and words.count(" ") > 3)
-    is_sentence = is_sentence or (words.count(" ") > 7 and not words.isupper()) or re.search(r" una? ", words)
+    wordy = words.count(" ") > 7 and not words.isupper()
+    is_sentence = wordy or _VERB.search(words) or _opens_sentence(words) or _INDEFINITE_ARTICLE.search(words)
     return None if is_sentence or _HAS_FIGURE.search(words) else label
 
 
@@ -161,32 +173,34 @@ def _segment(text: str, block: Block, start: int, end: int) -> Segment:
     return segment
 
 
+def _style(segment: Segment) -> Style | None:
+    return segment.marker.style if segment.marker else None
+
+
+def _is_short(segment: Segment | None) -> bool:
+    return segment is not None and segment.end - segment.start < _SHORT_LINE
+
+
+def _is_list_item(segment: Segment, above: Segment, below: Segment | None, text: str) -> bool:
+    style = _style(segment)
+    if style not in (None, Style.LETTER, Style.NUMBER):
+        return False
+    like_above, like_below = (
+        other is not None and not other.block.rows and _style(other) is style for other in (above, below)
+    )
+    after_item = like_above and not above.is_heading and _is_short(above)
+    if style is Style.LETTER:
+        return like_below or after_item
+    ending = text[above.end - 1]
+    opens_list = ending == ":" and like_below and _is_short(below)
+    return opens_list or (after_item and ending.isalnum())
+
+
 def _demote_list_items(segments: list[Segment], text: str) -> None:
     """Short lines that follow a colon, or one another under the same kind of marker, are a list."""
-    for above, segment, below in zip([None, *segments], segments, [*segments[1:], None], strict=False):
-        if not segment.is_heading or segment.block.kind is Kind.HEADING or above is None:
-            continue
-        style = segment.marker.style if segment.marker else None
-        if style not in (None, Style.LETTER, Style.NUMBER):
-            continue
-        alike = [
-            other is not None
-            and not other.block.rows
-            and (other.marker.style if other.marker else None) is style
-            for other in (above, below)
-        ]
-        short_below = below is not None and below.end - below.start < 90
-        opens_list = text[above.end - 1] == ":" and alike[1] and (short_below or style is Style.LETTER)
-        in_list = (
-            alike[0]
-            and not above.is_heading
-            and text[above.end - 1].isalnum()
-            and above.end - above.start < 90
-        )
-        among_items = style is Style.LETTER and (
-            alike[1] or (alike[0] and not above.is_heading and above.end - above.start < 90)
-        )
-        if opens_list or in_list or among_items:
+    for above, segment, below in zip(segments, segments[1:], [*segments[2:], None], strict=False):
+        guessed = segment.is_heading and segment.block.kind is not Kind.HEADING
+        if guessed and _is_list_item(segment, above, below, text):
             segment.is_heading, segment.heading = False, None
 
 

@@ -12,6 +12,10 @@ from regolario.extract.outline.topics import topic_of, within_topics
 
 _TOP_STYLES = (Style.PART, Style.DIVISION)
 _DEEPEST = 12
+_CITED_TITLE = 40
+# Headings known only by their looks rank below the six levels that formats have.
+_CAPITALS_LEVEL = 7
+_PLAIN_LEVEL = 8
 
 
 @dataclass(slots=True, eq=False)
@@ -58,45 +62,38 @@ def _path(node: Node) -> list[str]:
     return node.marker.path if node.marker else ["?"]
 
 
-def _numbered_depth(stack: list[Node], segment: Segment, marker: Marker) -> int:
-    """How many of the open clauses stay open above this one."""
-    path = marker.path
-    if marker.style is Style.PART:
-        return 0
-    if len(path) > 1:
-        sibling = _deepest(stack, lambda n: _path(n)[:-1] == path[:-1])
-        parent = _deepest(stack, lambda n: len(_path(n)) < len(path) and _path(n) == path[: len(_path(n))])
-        if sibling is not None or parent is None:
-            cousin = sibling if sibling is not None else _deepest(stack, lambda n: len(_path(n)) == len(path))
-            if cousin and sibling is None and _path(stack[cousin - 1]) == _path(stack[cousin])[:-1]:
-                # 6.1 after 5.3 leaves clause 5, even where the heading of 6 was lost.
-                return cousin - 1
-            return cousin if cousin is not None else _under(stack, lambda n: n.is_heading)
+def _dotted_depth(stack: list[Node], path: list[str]) -> int:
+    sibling = _deepest(stack, lambda n: _path(n)[:-1] == path[:-1])
+    if sibling is not None:
+        return sibling
+    parent = _deepest(stack, lambda n: len(_path(n)) < len(path) and _path(n) == path[: len(_path(n))])
+    if parent is not None:
         return parent + 1
+    cousin = _deepest(stack, lambda n: len(_path(n)) == len(path))
+    if cousin is None:
+        return _under(stack, lambda n: n.is_heading)
+    if cousin and _path(stack[cousin - 1]) == _path(stack[cousin])[:-1]:
+        # 6.1 after 5.3 leaves clause 5, even where the heading of 6 was lost.
+        return cousin - 1
+    return cousin
 
-    def alike(node: Node) -> bool:
-        if node.marker is None or node.style is not marker.style or len(node.marker.path) > 1:
-            return False
-        return marker.style is not Style.DIVISION or node.marker.label[:4] == marker.label[:4]
 
-    if marker.style is not Style.NUMBER:
-        position = _deepest(stack, alike)
-        if position is not None:
-            return position
-        if marker.label.startswith(("Parte", "Allegato")):
-            return 0
-        if marker.style is Style.LETTER:
-            return len(stack)
-        return _under(stack, lambda n: n.style in _TOP_STYLES or n.style is Style.ROMAN)
+def _is_alike(node: Node, marker: Marker) -> bool:
+    if node.marker is None or node.style is not marker.style or len(node.marker.path) > 1:
+        return False
+    return marker.style is not Style.DIVISION or node.marker.label[:4] == marker.label[:4]
+
+
+def _bare_number_depth(stack: list[Node], segment: Segment, marker: Marker) -> int:
+    """A bare number may open an article or one of its paragraphs, so the sequence decides."""
+    if marker.rank == 1:
+        return _under(stack, lambda n: n.is_heading or not _is_alike(n, marker))
 
     def precedes(node: Node) -> bool:
-        return alike(node) and node.marker is not None and node.marker.rank == marker.rank - 1
+        return _is_alike(node, marker) and node.marker is not None and node.marker.rank == marker.rank - 1
 
     def same_weight(node: Node) -> bool:
-        return alike(node) and node.is_heading == segment.is_heading
-
-    if marker.rank == 1:
-        return _under(stack, lambda n: n.is_heading or not alike(n))
+        return _is_alike(node, marker) and node.is_heading == segment.is_heading
 
     def orphaned(node: Node) -> bool:
         """6.5 before 7, where the heading of 6 was lost."""
@@ -104,6 +101,24 @@ def _numbered_depth(stack: list[Node], segment: Segment, marker: Marker) -> int:
 
     position = _deepest(stack, lambda n: precedes(n) and same_weight(n), precedes, orphaned, same_weight)
     return len(stack) if position is None else position
+
+
+def _numbered_depth(stack: list[Node], segment: Segment, marker: Marker) -> int:
+    """How many of the open clauses stay open above this one."""
+    if marker.style is Style.PART:
+        return 0
+    if len(marker.path) > 1:
+        return _dotted_depth(stack, marker.path)
+    if marker.style is Style.NUMBER:
+        return _bare_number_depth(stack, segment, marker)
+    position = _deepest(stack, lambda n: _is_alike(n, marker))
+    if position is not None:
+        return position
+    if marker.label.startswith(("Parte", "Allegato")):
+        return 0
+    if marker.style is Style.LETTER:
+        return len(stack)
+    return _under(stack, lambda n: n.style in _TOP_STYLES or n.style is Style.ROMAN)
 
 
 def _unnumbered_depth(stack: list[Node], level: int, upcoming: Marker | None) -> int:
@@ -130,7 +145,7 @@ def _cite(node: Node, text: str) -> str:
     above = numbered.citation if numbered else ""
     if node.marker is None:
         title = text[node.heading.start : node.heading.end] if node.heading else ""
-        title = title if len(title) <= 40 else title[:40].rsplit(" ", 1)[0] + "…"
+        title = title if len(title) <= _CITED_TITLE else title[:_CITED_TITLE].rsplit(" ", 1)[0] + "…"
         return f"{above}, {title}" if above else title
     label = node.marker.label
     part = next((n.citation for n in node.lineage() if n is not node and n.style is Style.PART), "")
@@ -163,35 +178,41 @@ def _upcoming_markers(segments: list[Segment]) -> list[Marker | None]:
     return upcoming[::-1]
 
 
+def _level(segment: Segment, text: str) -> int:
+    if segment.block.kind is Kind.HEADING and segment.block.depth:
+        return segment.block.depth
+    return _CAPITALS_LEVEL if text[segment.start : segment.end].isupper() else _PLAIN_LEVEL
+
+
+def _open_clause(stack: list[Node], index: int, segment: Segment, upcoming: Marker | None, text: str) -> Node:
+    """Closes the clauses that this one ends, and leaves it on top of the stack."""
+    marker, level = segment.marker, _level(segment, text)
+    depth = _numbered_depth(stack, segment, marker) if marker else _unnumbered_depth(stack, level, upcoming)
+    del stack[min(depth, _DEEPEST) :]
+    parent = stack[-1] if stack else None
+    node = Node(index, parent, [segment], marker, segment.heading, segment.is_heading, level)
+    node.citation = _cite(node, text)
+    stack.append(node)
+    return node
+
+
 def outline(document: Document, folded: str) -> list[Node]:
     """The clauses in document order; together they hold every block."""
-    text, segments = document.text, segments_of(document)
+    segments = segments_of(document)
     contents = contents_range(segments, folded)
     nodes: list[Node] = []
     stack: list[Node] = []
     for position, (segment, upcoming) in enumerate(zip(segments, _upcoming_markers(segments), strict=True)):
         if contents and position == contents.start:
             nodes.append(Node(len(nodes), None, [segment], topic="index", citation="Index"))
-        elif nodes and (position in contents or not (_opens_clause(segment) or nodes[-1].topic == "index")):
+        elif position in contents:
             nodes[-1].segments.append(segment)
-        elif not _opens_clause(segment):
-            nodes.append(Node(len(nodes), None, [segment]))
+        elif _opens_clause(segment):
+            nodes.append(_open_clause(stack, len(nodes), segment, upcoming, document.text))
+        elif nodes and nodes[-1].topic != "index":
+            nodes[-1].segments.append(segment)
         else:
-            level = 7 if text[segment.start : segment.end].isupper() else 8
-            if segment.block.kind is Kind.HEADING and segment.block.depth:
-                level = segment.block.depth
-            marker = segment.marker
-            depth = (
-                _numbered_depth(stack, segment, marker)
-                if marker
-                else _unnumbered_depth(stack, level, upcoming)
-            )
-            del stack[min(depth, _DEEPEST) :]
-            node = Node(len(nodes), stack[-1] if stack else None, [segment], marker, segment.heading)
-            node.is_heading, node.level = segment.is_heading, level
-            node.citation = _cite(node, text)
-            nodes.append(node)
-            stack.append(node)
+            nodes.append(Node(len(nodes), None, [segment]))
     assign_topics(nodes, folded, [])
     return nodes
 
@@ -204,13 +225,20 @@ def _title(heading: Span, folded: str, names: list[Span]) -> str:
     return title
 
 
+def _own_topic(node: Node, folded: str, names: list[Span]) -> str | None:
+    if not node.heading:
+        return None
+    title = _title(node.heading, folded, names)
+    topic = topic_of(title)
+    # Limits among the fees are limits on fees.
+    if topic == "policy" and "limiti" in title and node.parent and node.parent.topic == "fund_fees":
+        return None
+    return topic
+
+
 def assign_topics(nodes: list[Node], folded: str, names: list[Span]) -> None:
     """The words of `names` are passed over: a fund called "Cedola" is no clause on income."""
     for node in nodes:
         if node.topic != "index":
-            own = topic_of(_title(node.heading, folded, names)) if node.heading else None
-            if own == "policy" and node.parent and node.parent.topic == "fund_fees" and node.heading:
-                # Limits among the fees are limits on fees.
-                own = None if "limiti" in _title(node.heading, folded, names) else own
-            node.topic = own or (node.parent.topic if node.parent else "other")
+            node.topic = _own_topic(node, folded, names) or (node.parent.topic if node.parent else "other")
             node.topics = within_topics(node.parent.topics if node.parent else frozenset(), node.topic)

@@ -59,7 +59,7 @@ def _rejoined(rows: list[str], prose: Callable[[], str]) -> list[str]:
     joined = rows[:1]
     for row in rows[1:]:
         above, label = joined[-1], row.partition("\t")[0]
-        whole = f"{above.rpartition(chr(9))[2]} {label}"
+        last_cell = above.rpartition("\t")[2]
         if not label or above.count("\t") + row.count("\t") > tabs or not above[-1].isalpha():
             wrapped = False
         elif "\t" in above and "\t" in row:
@@ -68,7 +68,7 @@ def _rejoined(rows: list[str], prose: Callable[[], str]) -> list[str]:
             wrapped = (
                 (label[0].islower() and capitalised)
                 or above.endswith(_OPEN)
-                or prose().count(whole) > 1 + ("\t" in above)
+                or prose().count(f"{last_cell} {label}") > 1 + ("\t" in above)
             )
         if wrapped:
             joined[-1] += f" {row}"

@@ -18,6 +18,7 @@ _RUN_IN_HEADER = re.compile(
 _NUMBERED = re.compile(r"(?:(\d{1,3}) +)?(.*?)(?: (\d{1,3})(?: ?/ ?\d{1,3}| [-–])?)?")
 _DOCUMENT_WORD = re.compile(r"(?i)regolamento|\bsgr\b|s\.g\.r|edizione")
 _LONGEST = 160
+_SHORTEST_PAGE = 8
 
 
 def _is_page_mark(line: str) -> bool:
@@ -27,23 +28,25 @@ def _is_page_mark(line: str) -> bool:
     return bool(_PAGE_NUMBER.fullmatch(line)) or (bool(_NAMES_A_PAGE.search(line)) and not line.endswith("."))
 
 
+def _rise_by_page(places: list[tuple[int, int]]) -> bool:
+    """`places` are pairs of a line and the number on it."""
+    return len(places) > 1 and all(
+        next_line - line > _SHORTEST_PAGE and next_number > number
+        for (line, number), (next_line, next_number) in pairwise(places)
+    )
+
+
 def _numbered_headers(lines: list[str]) -> set[int]:
     """Lines that come back, a page apart, the same but for a rising number at either end."""
     repeats: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for n, line in enumerate(lines):
         found = _NUMBERED.fullmatch(line.strip()) if 12 < len(line) <= _LONGEST else None
-        if (
-            found
-            and (found[1] or found[3])
-            and (_DOCUMENT_WORD.search(found[2]) or line.endswith((" -", " –")))
-        ):
-            repeats[" ".join(found[2].split())].append((n, int(found[1] or found[3])))
-    return {
-        n
-        for places in repeats.values()
-        if len(places) > 1 and all(b[0] - a[0] > 8 and b[1] > a[1] for a, b in pairwise(places))
-        for n, _ in places
-    }
+        if not found:
+            continue
+        number, words = found[1] or found[3], found[2]
+        if number and (_DOCUMENT_WORD.search(words) or line.endswith((" -", " –"))):
+            repeats[" ".join(words.split())].append((n, int(number)))
+    return {n for places in repeats.values() if _rise_by_page(places) for n, _ in places}
 
 
 def without_furniture(lines: list[str]) -> list[str]:

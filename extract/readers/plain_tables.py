@@ -100,25 +100,29 @@ def _placed(row: list[_Piece], columns: list[tuple[int, int]]) -> list[Cell]:
     return cells
 
 
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
 def _continues(row: list[Cell], above: list[Cell], in_header: bool, set_apart: bool) -> bool:
     """Whether a line holds the wrapped ends of the cells above it."""
     pairs = [(upper.text, lower.text) for upper, lower in zip(above, row, strict=True) if lower.text]
     if any(VALUE.fullmatch(upper) and VALUE.fullmatch(lower) for upper, lower in pairs):
         return False
+    label = row[0].text
     if in_header:
-        wrapped = all(upper and not any(map(str.isdigit, lower)) for upper, lower in pairs)
-        return wrapped and len(set(above)) == len(above) and (not row[0].text or row[0].text[0].islower())
-    if (
-        len(row) == 2
-        and len(above[1].text) > _PROSE
-        and (set_apart or (row[1].text[:1].islower() and not row[0].text[:1].isupper()))
-    ):
-        return set_apart or not above[1].text.endswith((".", ";"))
-    if len(row) > 2 and sum(any(map(str.isdigit, lower)) for _, lower in pairs) == len(row) - 1:
+        wrapped = all(upper and not _has_digit(lower) for upper, lower in pairs)
+        return wrapped and len(set(above)) == len(above) and (not label or label[0].islower())
+    if len(row) == 2 and len(above[1].text) > _PROSE:
+        if set_apart:
+            return True
+        if row[1].text[:1].islower() and not label[:1].isupper():
+            return not above[1].text.endswith((".", ";"))
+    if len(row) > 2 and sum(_has_digit(lower) for _, lower in pairs) == len(row) - 1:
         return False
-    if row[0].text[:1].islower():
-        return len(pairs) < len(row) or not any(map(str.isdigit, row[-1].text[:12]))
-    return not row[0].text
+    if label[:1].islower():
+        return len(pairs) < len(row) or not _has_digit(row[-1].text[:12])
+    return not label
 
 
 def _join_wrapped_bands(grid: Grid) -> Grid:

@@ -1,10 +1,10 @@
 """Plain text and Markdown, as converters and people write them."""
 
-import itertools
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from regolario.extract.document import Document, Kind
 from regolario.extract.readers.builder import DocumentBuilder
@@ -17,18 +17,28 @@ from regolario.extract.readers.stacked_tables import stacked_table_at
 
 _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
 _ITEM = re.compile(
-    r"[-–•*·▪◦●○➢§¹²³⁴-⁹†‡] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2}|\*{1,3})\) |(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
+    r"[-–•*·▪◦●○➢§¹²³⁴-⁹†‡] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2}|\*{1,3})\) "
+    r"|(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
     r"|(?:\d{1,2}|[A-Z]|[IVX]{1,4})(?:\.(?:\d{1,2}|[IVX]{1,4})){1,4}[.)]? +[-–A-ZÀ-Ý]"
-    r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE|Norma|Clausola|PUNTO|Capo|CAPO|Titolo|TITOLO)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
+    r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE|Norma|Clausola|PUNTO|Capo|CAPO|Titolo"
+    r"|TITOLO)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
 )
 _ENDS_MID_PHRASE = re.compile(
-    r"(?:\b(?:artt?|n|lett|par|ore|punto|comma|articolo|paragrafo|parte|class[ei]|[Ee]uro|i|gli|le|una?|e|o|di|per|con|in|a|il|la"
+    r"(?:\b(?:artt?|n|lett|par|ore|punto|comma|articolo|paragrafo|parte|class[ei]|[Ee]uro|i|gli|le|una?|e"
+    r"|o|di|per|con|in|a|il|la"
     r"|(?:de|a|da|ne|su)(?:l|ll[aoe]|i|gli))\.?|,|['’])$"
 )
 _ENDS_IN_VALUE = re.compile(r"(?:%|\d|€|[-–—])$")
 _SOFT_HYPHEN = re.compile(r"[a-zà-ù]-$")
 _LEADER = re.compile(r"\.{4}|\S {4,}\S")
 _TERMINAL = (".", ";", ":", "!", "?")
+_RESUMES_SENTENCE = re.compile(r"[a-zà-ù]|\d+[,:]\d")
+_LINE_BREAK = re.compile(r"\r\n|[\n\r\x85\u2028\u2029]")
+_BULLETS = "-–•*·▪◦●○➢"
+# Shares of the width at which the text was wrapped.
+_FULL = 0.85
+_NEARLY_FULL = 0.8
+_LABEL_WIDTH = 0.4
 
 
 @dataclass
@@ -41,7 +51,7 @@ class _Paragraph:
 
 def _wrap_width(lines: list[str]) -> int | None:
     """The width at which the text was wrapped, if it was."""
-    pairs = itertools.pairwise(lines)
+    pairs = pairwise(lines)
     widths = sorted(
         len(line)
         for line, below in pairs
@@ -54,47 +64,48 @@ def _wrap_width(lines: list[str]) -> int | None:
     return None if sum(len(line) > 3 * width for line in lines) > filled / 6 else width
 
 
+def _ends_mid_phrase(line: str) -> bool:
+    return bool(_ENDS_MID_PHRASE.search(line[-12:]))
+
+
+def _only_looks_like_item(last: str, text: str, after_gap: bool, full: bool) -> bool:
+    """A number or dash that the wrapping brought to the start of a line."""
+    if text.startswith("- ") and after_gap and len(last) > 200 and last[-1].isalpha():
+        return text[2].islower()
+    return full and not after_gap and text[0] not in _BULLETS and _ends_mid_phrase(last)
+
+
+def _runs_on(above: _Paragraph, text: str, after_gap: bool, width: int | None, full: bool) -> bool:
+    """Whether a line goes on from one that ends without a stop."""
+    last = above.lines[-1]
+    if len(last) > 1000 and (last.isupper() or not text[:12].isupper()):
+        return True
+    figure_in_prose = text[0].isdigit() and last[-1].islower() and text.count(" ") > 2
+    if text[0].islower() or figure_in_prose or _ends_mid_phrase(last):
+        return not after_gap or len(last) > 40
+    if not full or not width:
+        return False
+    if last[-1].isalpha() and len(text) > _NEARLY_FULL * width and not (text.isupper() or last.isupper()):
+        return True
+    under_title = len(above.lines) == 1 and last.isupper() and not text.isupper()
+    both_rows = _ENDS_IN_VALUE.search(last[-1]) and _ENDS_IN_VALUE.search(text[-1])
+    return not (after_gap or under_title or both_rows)
+
+
 def _continues(above: _Paragraph, text: str, after_gap: bool, width: int | None, hanging: bool) -> bool:
     last = above.lines[-1]
     if text.startswith(": "):
         return True
     if _LEADER.search(last) and text[0].isupper():
         return False
-    full = width is not None and above.last_width + len(text.split(None, 1)[0]) >= width * 0.85
+    full = width is not None and above.last_width + len(text.split(None, 1)[0]) >= width * _FULL
     if _ITEM.match(text):
-        if text.startswith("- ") and after_gap and len(last) > 200 and last[-1].isalpha():
-            return text[2].islower()
-        return (
-            full
-            and not after_gap
-            and text[0] not in "-–•*·▪◦●○➢"
-            and bool(_ENDS_MID_PHRASE.search(last[-12:]))
-        )
+        return _only_looks_like_item(last, text, after_gap, full)
     if hanging and not after_gap and _ITEM.match(above.lines[0]) and last[-1].isalpha():
         return True
     if last.endswith(_TERMINAL):
         return full and not after_gap and (last[-1] != ":" or not text[0].isupper())
-    if len(last) > 1000 and (last.isupper() or not text[:12].isupper()):
-        return True
-    if text[0].islower():
-        return not after_gap or len(last) > 40
-    if _ENDS_MID_PHRASE.search(last[-12:]) or (
-        text[0].isdigit() and last[-1].islower() and text.count(" ") > 2
-    ):
-        return len(last) > 40 or not after_gap
-    if (
-        full
-        and last[-1].isalpha()
-        and width
-        and len(text) > 0.8 * width
-        and not (text.isupper() or last.isupper())
-    ):
-        return True
-    if last.isupper() != text.isupper() and len(above.lines) == 1 and last.isupper():
-        return False
-    return (
-        full and not after_gap and not (_ENDS_IN_VALUE.search(last[-1]) and _ENDS_IN_VALUE.search(text[-1]))
-    )
+    return _runs_on(above, text, after_gap, width, full)
 
 
 def _append(paragraph: _Paragraph, text: str) -> None:
@@ -108,14 +119,16 @@ def _append(paragraph: _Paragraph, text: str) -> None:
 
 def _side_label(lines: list[str], first: int, above: _Paragraph, width: int) -> int:
     """How many short lines a label from the margin takes up where it landed in mid-sentence."""
-    broken_off = above.last_width >= 0.8 * width or _ENDS_MID_PHRASE.search(above.lines[-1][-12:])
+    broken_off = above.last_width >= _NEARLY_FULL * width or _ends_mid_phrase(above.lines[-1])
     if not broken_off or above.lines[-1].endswith(_TERMINAL) or not lines[first][0].isupper():
         return 0
     label = list(
-        takewhile(lambda line: 0 < len(line) < 0.4 * width and line[-1].isalpha(), lines[first : first + 4])
+        takewhile(
+            lambda line: 0 < len(line) < _LABEL_WIDTH * width and line[-1].isalpha(), lines[first : first + 4]
+        )
     )
     below = lines[first + len(label)] if first + len(label) < len(lines) else ""
-    return len(label) if re.match(r"[a-zà-ù]|\d+[,:]\d", below) and len(below) > 0.4 * width else 0
+    return len(label) if _RESUMES_SENTENCE.match(below) and len(below) > _LABEL_WIDTH * width else 0
 
 
 def _html_table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
@@ -123,6 +136,34 @@ def _html_table_at(lines: list[str], first: int) -> tuple[Grid, int] | None:
         return None
     last = next((n for n in range(first, len(lines)) if "</table>" in lines[n].lower()), len(lines) - 1)
     return html_table(" ".join(lines[first : last + 1])), last + 1
+
+
+def _any_table_at(lines: list[str], first: int, prose: Callable[[], str]) -> tuple[Grid, int] | None:
+    return _html_table_at(lines, first) or table_at(lines, first, prose) or stacked_table_at(lines, first)
+
+
+def _line_block(line: str, heading: re.Match[str] | None) -> _Paragraph | None:
+    """The line as a block of its own; nothing where it is all markup."""
+    body = line[heading.end() :] if heading and heading[1] else line.lstrip().lstrip(">").lstrip()
+    text = plain_words(f"- {body[2:]}" if body.startswith("* ") else body).strip()
+    if not text:
+        return None
+    if heading:
+        level = len(heading[1]) if heading[1] else int(heading[2])
+        return _Paragraph([text], Kind.HEADING, level, len(line))
+    if is_footnote(line):
+        return _Paragraph([text], Kind.FOOTNOTE, 0, len(line))
+    return _Paragraph([text], Kind.PARAGRAPH, len(line) - len(line.lstrip()), len(line))
+
+
+def _absorbs(above: _Paragraph, block: _Paragraph, after_gap: bool, width: int | None) -> bool:
+    """Adds the line to the paragraph above, if it continues it."""
+    hanging = above.depth < block.depth < above.depth + 6
+    if block.kind is not Kind.PARAGRAPH or not _continues(above, block.lines[0], after_gap, width, hanging):
+        return False
+    _append(above, block.lines[0])
+    above.last_width = block.last_width
+    return True
 
 
 def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
@@ -137,11 +178,7 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
             position += 1
             continue
         heading = _HEADING.match(line)
-        if not heading and (
-            table := _html_table_at(lines, position)
-            or table_at(lines, position, prose)
-            or stacked_table_at(lines, position)
-        ):
+        if not heading and (table := _any_table_at(lines, position, prose)):
             blocks.append(table[0])
             above, position = None, table[1]
             continue
@@ -149,28 +186,18 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
             position += size
             continue
         position += 1
-        body = line[heading.end() :] if heading and heading[1] else line.lstrip().lstrip(">").lstrip()
-        text = plain_words(f"- {body[2:]}" if body.startswith("* ") else body).strip()
-        if not text:
+        block = _line_block(line, heading)
+        if block is None or (above and _absorbs(above, block, after_gap, width)):
             continue
-        indent = len(line) - len(line.lstrip())
-        if heading:
-            level = len(heading[1]) if heading[1] else int(heading[2])
-            above = None
-            blocks.append(_Paragraph([text], Kind.HEADING, level, len(line)))
-        elif is_footnote(line):
-            blocks.append(_Paragraph([text], Kind.FOOTNOTE, 0, len(line)))
-        elif above and _continues(above, text, after_gap, width, above.depth < indent < above.depth + 6):
-            _append(above, text)
-            above.last_width = len(line)
-        else:
-            above = _Paragraph([text], Kind.PARAGRAPH, indent, len(line))
-            blocks.append(above)
+        blocks.append(block)
+        # A footnote may fall in the middle of a paragraph, which stays open.
+        if block.kind is not Kind.FOOTNOTE:
+            above = None if heading else block
     return blocks
 
 
 def read_text(text: str) -> Document:
-    lines = re.split(r"\r\n|[\n\r\x85\u2028\u2029]", text.replace("\xa0", " "))
+    lines = _LINE_BREAK.split(text.replace("\xa0", " "))
     builder = DocumentBuilder()
     for block in _blocks(with_labels_as_headings([line.rstrip(" ") for line in without_furniture(lines)])):
         if isinstance(block, _Paragraph):

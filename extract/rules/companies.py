@@ -12,44 +12,56 @@ from regolario.extract.mentions.mention import FUND, Mention
 from regolario.extract.rules.reading import Claims
 
 _WORD = r"(?:[A-ZÀ-Ý\d][\w'’&./+-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
-_NAME = rf"{_WORD}(?: (?:(?:di|del|della|delle|dei|degli|agli|ai|alle|e|ed|de|of|per|la|il|le|et|für|[-–]) ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
+_LINK = r"(?:di|del|della|delle|dei|degli|agli|ai|alle|e|ed|de|of|per|la|il|le|et|für|[-–])"
+_NAME = rf"{_WORD}(?: (?:{_LINK} ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
 _SPA = r"(?i:S\.? ?p\.? ?A\b\.?|società per azioni)"
 _SGR = r"(?i:S\.? ?G\.? ?R\.?|Societ(?:à|a['’]?) di Gestione del Risparmio)"
 _MANAGER_FORM = re.compile(
-    rf"(?:,? [-–] |,? )(?:{_SPA},? (?:[-–] )?{_SGR}(?!\w)|{_SGR}(?:,? ?(?:[-–] )?(?:{_SPA}|(?i:p\.? ?A\b\.?|per azioni))|(?!\w)))"
+    rf"(?:,? [-–] |,? )(?:{_SPA},? (?:[-–] )?{_SGR}(?!\w)"
+    rf"|{_SGR}(?:,? ?(?:[-–] )?(?:{_SPA}|(?i:p\.? ?A\b\.?|per azioni))|(?!\w)))"
 )
 _NAME_BEFORE = re.compile(rf"{_NAME}$")
 _COMPANY = re.compile(
     rf"{_NAME}(?:,? (?i:s\.?p\.?a\b\.?|s\.c\.p\.a\.?|soc\. coop\.(?: p\.a\.)?|plc|ltd\.?))?"
 )
 _LEGAL_END = re.compile(
-    r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV|Soc\. Coop\.(?: p\.a\.)?|S\.c\.r\.l\.|N\.V\.|GmbH|AG\b|plc\b|SE\b)"
+    r"(?i)\b(?:S\.? ?p\.? ?A\b\.?|S\.c\.p\.A\b\.?|S\.C\.A\.|S\.A\.(?:/N\.V\.)?|SA/NV"
+    r"|Soc\. Coop\.(?: p\.a\.)?|S\.c\.r\.l\.|N\.V\.|GmbH|AG\b|plc\b|SE\b)"
 )
 _OPENING_WORDS = re.compile(
-    r"(?i)(?:(?:l['’]incarico|funzioni|incarico|la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore|regolamento|depositario|banca depositaria|denominazione"
+    r"(?i)(?:(?:l['’]incarico|funzioni|incarico|la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore"
+    r"|regolamento|depositario|banca depositaria|denominazione"
     r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
 )
 _RUN_IN_CAPITALS = re.compile(r"[A-ZÀ-Ý'’ ]{6,} (?=La |Il |Banca )")
 _FORMERLY = re.compile(
-    r"(?:\bgia|\bex|precedentemente|in precedenza|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di|subentr\w+ a\w*|succedut\w a\w*|sostituzione di|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$"
+    r"(?:\bgia|\bex|precedentemente|in precedenza"
+    r"|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di|subentr\w+ a\w*"
+    r"|succedut\w a\w*|sostituzione di|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo"
+    r"|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$"
 )
 _ACTING = re.compile(
-    r"(?:\bgestit\w\b.{0,60}\bda\w*|\bora|\boggi|attualmente|trasferit\w a\w*|passat\w a\w*|subentrat\w|affidat\w a\w*) +$"
+    r"(?:\bgestit\w\b.{0,60}\bda\w*|\bora|\boggi|attualmente|trasferit\w a\w*|passat\w a\w*|subentrat\w"
+    r"|affidat\w a\w*) +$"
 )
 _SUCCEEDED = re.compile(r"[^.;]{0,60}?\b(?<!d )(?:ora|oggi|attualmente) ")
 _NUMBER = re.compile(r"(?<![\d/.,])(?<!\d )\d{1,5}(?![\d/]|[.,]\d\d|,\d)|(?<=n\.)\d{1,5}(?![\d/])")
 _INTRODUCED = re.compile(
-    r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|posizione|progressivo|\bsub|\bal|banche|sgr|iscrizione|albo):? ?$"
+    r"(?:\bn(?:umero|r|um)?[.°]?:?|matricola|posizione|progressivo|\bsub|\bal|banche|sgr|iscrizione"
+    r"|albo):? ?$"
 )
 _REGISTER_FOLLOWS = re.compile(
-    r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))| tra i gestori"
+    r"(?:\.\d)?(?: \([a-z]+\))?,? (?:di iscrizione )?(?:de\w{0,3}|ne\w{0,3}|a\w{0,3}"
+    r"|presso l) +(?:apposit\w |relativ\w )?(?:albo|sezione|registro de(?!lle imprese))| tra i gestori"
 )
 _OTHER_NUMBER = re.compile(
-    r"(?:\bartt?\.?|articolo|comma|lgs\.?|legislativo|legge|\d{4},?|\brea\b[^,;]{0,25}|r\.e\.a[^,;]{0,25}|imprese[^,;]{0,30}|abi"
+    r"(?:\bartt?\.?|articolo|comma|lgs\.?|legislativo|legge|\d{4},?|\brea\b[^,;]{0,25}|r\.e\.a[^,;]{0,25}"
+    r"|imprese[^,;]{0,30}|abi"
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
 _OF_A_FORMER_COMPANY = re.compile(
-    r"\(gia [^()]{0,60}$|(?:(?:a suo tempo|gia|allora|era) iscritt|figurava)[^,;]{0,50}$|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
+    r"\(gia [^()]{0,60}$|(?:(?:a suo tempo|gia|allora|era) iscritt|figurava)[^,;]{0,50}$"
+    r"|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
 )
 _NOT_A_COMPANY = word_set(
     """il la depositario banca depositaria sgr fondo fondi regolamento italia d albo societa di gestione
@@ -57,8 +69,17 @@ _NOT_A_COMPANY = word_set(
 )
 _BANK_WORD = re.compile(r"(?i)banc[ao]|bank|banque|cassa|credit|securities|trust|custod|istituto|depo")
 _BRANCH = re.compile(
-    r",? (?:[-–] )?(?:(?i:succursale|filiale) (?:di |in |per l['’])?(?:[A-Z]\w+|italiana)|(?:Ital\w+|Milan) Branch)"
+    r",? (?:[-–] )?(?:(?i:succursale|filiale) (?:di |in |per l['’])?(?:[A-Z]\w+|italiana)"
+    r"|(?:Ital\w+|Milan) Branch)"
 )
+_ALREADY = re.compile(r"[^.;]*\bgia\b")
+_NAME_BREAK = re.compile(r" [-–] |\. ")
+_ROLE_WORD = re.compile(r"(?i)depositari\w")
+_AUTHORITY = re.compile(r"(?i)banca d['’ ]italia|^albo|centrale europea")
+_OF_GROUPS = re.compile(r" d\w+ +grupp")
+_SECTION = re.compile(r"\b(?:oicvm|fia)\b")
+_SECTION_NUMBER = re.compile(r"\bn(?:umero)?\b[.°]? ?\d{1,3}\b(?!/)")
+_HOLDER_REACH = 600
 
 
 def _claim(passage: Passage, term: str, value: object, span: Span, strength: Strength) -> Claim:
@@ -89,7 +110,7 @@ def _is_former(passage: Passage, span: Span) -> bool:
         _FORMERLY.search(folded[max(span.start - 45, passage.start) : span.start])
         or (
             _SUCCEEDED.match(folded, span.end, passage.end)
-            and not re.match(r"[^.;]*\bgia\b", folded[span.end : span.end + 20])
+            and not _ALREADY.match(folded[span.end : span.end + 20])
         )
     )
 
@@ -112,48 +133,51 @@ def _managers(passage: Passage) -> Iterator[Span]:
             yield Span(span.start, form.end())
 
 
+def _depositary_name(passage: Passage, span: Span) -> Span | None:
+    """The name up to its legal form, with any branch; nothing where it is not a bank's."""
+    text = passage.source.text
+    legal = _LEGAL_END.search(text, *span)
+    if legal:
+        name = text[span.start : legal.end()]
+    else:
+        name = _NAME_BREAK.split(text[span.start : span.end])[0].rstrip(".")
+    is_bank = legal or _BANK_WORD.search(_ROLE_WORD.sub("", name))
+    if not is_bank or _AUTHORITY.search(name) or len(words(name)) < 2:
+        return None
+    end = span.start + len(name)
+    branch = _BRANCH.match(text, end, passage.end)
+    return Span(span.start, branch.end() if branch else end)
+
+
 def _depositaries(passage: Passage) -> Iterator[Span]:
     text = passage.source.text
     for found in _COMPANY.finditer(text, _after_label(passage, passage.end), passage.end):
         span = _trimmed(passage, *found.span())
-        if (
-            not span
-            or any(m.is_a(FUND) for m in passage.source.within(span.start, span.start + 1))
-            or _MANAGER_FORM.search(text, span.start, span.end + 4)
-            or _is_former(passage, span)
-        ):
+        if not span or any(m.is_a(FUND) for m in passage.source.within(span.start, span.start + 1)):
             continue
-        legal = _LEGAL_END.search(text, *span)
-        end = (
-            legal.end()
-            if legal
-            else span.start + len(re.split(r" [-–] |\. ", text[span.start : span.end])[0].rstrip("."))
-        )
-        name = text[span.start : end]
-        if (
-            (legal or _BANK_WORD.search(re.sub("(?i)depositari\\w", "", name)))
-            and not re.search(r"(?i)banca d['’ ]italia|^albo|centrale europea", name)
-            and len(words(name)) > 1
-        ):
-            branch = _BRANCH.match(text, end, passage.end)
-            yield Span(span.start, branch.end() if branch else end)
+        if _MANAGER_FORM.search(text, span.start, span.end + 4) or _is_former(passage, span):
+            continue
+        if name := _depositary_name(passage, span):
+            yield name
+
+
+def _is_register_number(passage: Passage, number: Span) -> bool:
+    folded = passage.source.folded
+    before = folded[max(number.start - 220, passage.start) : number.start]
+    opens_cell = passage.is_cell and number.start == passage.start
+    if not (opens_cell or _INTRODUCED.search(before[-14:])) or _OF_A_FORMER_COMPANY.search(before):
+        return False
+    if register := _REGISTER_FOLLOWS.match(folded, number.end):
+        return not _OF_GROUPS.match(folded[register.end() : register.end() + 15])
+    in_register = "albo" in before or (passage.is_cell and number.start - passage.start < 5)
+    return in_register and not _OTHER_NUMBER.search(before[-60:].rpartition("albo")[2])
 
 
 def _register_numbers(passage: Passage) -> Iterator[tuple[Span, int]]:
-    folded = passage.source.folded
-    for found in _NUMBER.finditer(folded, passage.start, passage.end):
-        before = folded[max(found.start() - 220, passage.start) : found.start()]
-        if not _INTRODUCED.search(before[-14:]) and not (passage.is_cell and found.start() == passage.start):
-            continue
-        register = _REGISTER_FOLLOWS.match(folded, found.end())
-        if _OF_A_FORMER_COMPANY.search(before):
-            continue
-        if (register and not re.match(r" d\w+ +grupp", folded[register.end() : register.end() + 15])) or (
-            not register
-            and ("albo" in before or (passage.is_cell and found.start() - passage.start < 5))
-            and not _OTHER_NUMBER.search(before[-60:].rpartition("albo")[2])
-        ):
-            yield Span(*found.span()), int(found[0])
+    for found in _NUMBER.finditer(passage.source.folded, passage.start, passage.end):
+        span = Span(*found.span())
+        if _is_register_number(passage, span):
+            yield span, int(found[0])
 
 
 def _role(passage: Passage) -> str | None:
@@ -169,74 +193,67 @@ def _role(passage: Passage) -> str | None:
     return "depositary" if passage.node.topic == "depositary" and passage.has("custody") else None
 
 
+def _may_name_companies(passage: Passage) -> bool:
+    if passage.aside or passage.about("amendments", "liquidation", "fund_fees", "investor_fees"):
+        return False
+    is_heading = passage.node.is_heading and passage.end <= passage.node.segments[0].end
+    return not is_heading or bool(_LEGAL_END.search(passage.source.text, passage.start, passage.end))
+
+
+def _named(passage: Passage, role: str | None) -> list[tuple[Span, str]]:
+    """At most one company for each role."""
+    named: list[tuple[Span, str]] = []
+    if passage.has("manager") or role == "manager" or "g.r" in passage.text or "sgr" in passage.text:
+        folded, managers = passage.source.folded, list(_managers(passage))
+        acting = [s for s in managers if _ACTING.search(folded[max(s.start - 70, passage.start) : s.start])]
+        named += [(span, "manager") for span in acting or managers][:1]
+    if passage.has("depositary") or role == "depositary":
+        named += [(span, "depositary") for span in _depositaries(passage)][:1]
+    return named
+
+
+def _register_claims(
+    passage: Passage, named: list[tuple[Span, str]], role: str | None, holder: str | None
+) -> Claims:
+    """`holder` is the role of the company last named, in a sentence shortly before."""
+    beside_label = passage.is_cell and passage.previous and passage.previous.has("register")
+    if not (passage.has("register") or beside_label):
+        return
+    for span, number in _register_numbers(passage):
+        before = [term for name, term in sorted(named) if name.start < span.start]
+        owner = before[-1] if before else role or holder
+        if "albo delle banche" in passage.source.folded[max(span.start - 40, passage.start) : span.end + 40]:
+            owner = "depositary" if "depositary" in (role, holder, *before) else None
+        if owner:
+            claim = _claim(passage, f"{owner}_register_no", number, span, Strength.FIRM)
+            claim.part = _section(passage, span) or "first"
+            yield claim
+
+
 def companies(passages: list[Passage]) -> Claims:
     """The first company named in each role, and the register number that follows it."""
-    holder: tuple[str, Passage] | None = None
-    for passage in passages:
-        is_heading = passage.node.is_heading and passage.end <= passage.node.segments[0].end
-        if (
-            passage.aside
-            or (is_heading and not _LEGAL_END.search(passage.source.text, passage.start, passage.end))
-            or passage.about("amendments", "liquidation", "fund_fees", "investor_fees")
-        ):
-            continue
-        role, text = _role(passage), passage.source.text
-        named: list[tuple[Span, str]] = []
-        if passage.has("manager") or role == "manager" or "g.r" in passage.text or "sgr" in passage.text:
-            managers = list(_managers(passage))
-            acting = [
-                span
-                for span in managers
-                if _ACTING.search(passage.source.folded[max(span.start - 70, passage.start) : span.start])
-            ]
-            named += [(span, "manager") for span in acting or managers][:1]
-        if passage.has("depositary") or role == "depositary":
-            named += [(span, "depositary") for span in _depositaries(passage)][:1]
+    holder: str | None = None
+    held_in: Passage | None = None
+    for passage in filter(_may_name_companies, passages):
+        role = _role(passage)
+        named = _named(passage, role)
         for span, term in named:
-            firm = role == term or passage.has("register")
-            yield _claim(
-                passage, term, text[span.start : span.end], span, Strength.FIRM if firm else Strength.WEAK
-            )
-        if holder and (holder[1].node is not passage.node or passage.start - holder[1].end > 600):
-            holder = None
-        if passage.has("register") or (
-            passage.previous and passage.previous.has("register") and passage.is_cell
-        ):
-            for span, number in _register_numbers(passage):
-                before = [term for name, term in sorted(named) if name.start < span.start]
-                owner = before[-1] if before else role or (holder[0] if holder else None)
-                if re.search(
-                    r"albo delle banche",
-                    passage.source.folded[max(span.start - 40, passage.start) : span.end + 40],
-                ):
-                    owner = (
-                        "depositary"
-                        if role == "depositary" or "depositary" in (*before, holder and holder[0])
-                        else None
-                    )
-                if owner:
-                    claim = _claim(passage, f"{owner}_register_no", number, span, Strength.FIRM)
-                    claim.part = _section(passage, span) or "first"
-                    yield claim
+            strength = Strength.FIRM if role == term or passage.has("register") else Strength.WEAK
+            yield _claim(passage, term, passage.source.text[span.start : span.end], span, strength)
+        if held_in and (held_in.node is not passage.node or passage.start - held_in.end > _HOLDER_REACH):
+            holder = held_in = None
+        yield from _register_claims(passage, named, role, holder)
         if named:
-            holder = (max(named)[1], passage)
+            holder, held_in = max(named)[1], passage
 
 
 def _section(passage: Passage, span: Span) -> str | None:
     """The section of the register, where a manager has a number in each."""
-    folded = passage.source.folded
-    sections = list(re.finditer(r"\b(?:oicvm|fia)\b", folded[passage.start : passage.end]))
-    numbers = [
-        m.start()
-        for m in re.finditer(r"\bn(?:umero)?\b[.°]? ?\d{1,3}\b(?!/)", folded[passage.start : passage.end])
-    ]
+    text = passage.source.folded[passage.start : passage.end]
+    sections, numbers = list(_SECTION.finditer(text)), list(_SECTION_NUMBER.finditer(text))
     if len({s[0] for s in sections}) < 2 or len(numbers) < 2:
         return None
     offset = span.start - passage.start
-    trailing = sections[-1].start() > numbers[-1]
-    nearby = (
-        [s for s in sections if s.start() > offset][:1]
-        if trailing
-        else [s for s in sections if s.start() < offset][-1:]
-    )
-    return nearby[0][0] if nearby else None
+    if sections[-1].start() > numbers[-1].start():
+        return next((s[0] for s in sections if s.start() > offset), None)
+    return next((s[0] for s in reversed(sections) if s.start() < offset), None)

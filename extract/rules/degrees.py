@@ -12,11 +12,12 @@ from regolario.extract.rules.reading import Claims
 from regolario.schema import CATALOGUE
 
 _SIDES = {"max": "max", "below": "max", "min": "min", "above": "min"}
+_STEM_LENGTH = 7
 
 
 def _word(passage: Passage, mention: Mention) -> str:
     """The same for the adjective and its adverb."""
-    return passage.source.folded[mention.start : mention.end].split()[-1][:7]
+    return passage.source.folded[mention.start : mention.end].split()[-1][:_STEM_LENGTH]
 
 
 def _definitions(passages: list[Passage]) -> dict[str, tuple[Site, dict[str, Decimal]]]:
@@ -32,18 +33,21 @@ def _definitions(passages: list[Passage]) -> dict[str, tuple[Site, dict[str, Dec
     return defined
 
 
+def _limits(site: Site, definition: Site, bounds: dict[str, Decimal]) -> Claims:
+    for asset in assets_of(site):
+        for side, value in bounds.items():
+            if (term := f"{asset}_{side}_pct") in CATALOGUE:
+                yield Claim(term, value, site, Strength.FALLBACK, uses=[definition.mention])
+
+
 def limits_by_degree(passages: list[Passage]) -> Claims:
     defined = _definitions(passages)
-    for passage in passages if defined else ():
-        if (
-            passage.about("policy")
-            and passage.has("degree")
-            and not passage.has(PERCENT)
-            and not passage.aside
-        ):
-            for site in sites_in(passage, "degree"):
-                definition, bounds = defined.get(_word(passage, site.mention), (site, {}))
-                for asset in assets_of(site) if site.own(*ASSETS) else ():
-                    for side, value in bounds.items():
-                        if (term := f"{asset}_{side}_pct") in CATALOGUE:
-                            yield Claim(term, value, site, Strength.FALLBACK, uses=[definition.mention])
+    if not defined:
+        return
+    for passage in passages:
+        if not (passage.about("policy") and passage.has("degree")) or passage.has(PERCENT) or passage.aside:
+            continue
+        for site in sites_in(passage, "degree"):
+            word = _word(passage, site.mention)
+            if word in defined and site.own(*ASSETS):
+                yield from _limits(site, *defined[word])

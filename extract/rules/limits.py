@@ -5,15 +5,26 @@ from decimal import Decimal
 
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import DURATIONS, NUMBER, PERCENT
+from regolario.extract.mentions.mention import DURATIONS, NUMBER, PERCENT, YEARS
 from regolario.extract.outline.topics import DEALING_TOPICS, FEE_TOPICS
 from regolario.extract.rules.assets import ASSETS, assets_of
 from regolario.extract.rules.reading import Claims, flag, in_years, recognised
 from regolario.schema import CATALOGUE
 
 _FORBIDS = re.compile(
-    r"(?:\besclus[oa]|\bvietat[oa]|\bnon (?:e (?:consentit|ammess|previst)\w|(?:puo )?invest\w+|detiene|acquista)) (?:l +(?:investimento|acquisto) )?(?:in |di )?(?:strumenti (?:finanziari )?(?:di natura )?|titoli )?$"
+    r"(?:\besclus[oa]|\bvietat[oa]|\bnon (?:e (?:consentit|ammess|previst)\w|(?:puo )?invest\w+|detiene"
+    r"|acquista)) (?:l +(?:investimento|acquisto) )?(?:in "
+    r"|di )?(?:strumenti (?:finanziari )?(?:di natura )?|titoli )?$"
 )
+_COUNT_OF_ISSUES = re.compile(r"(?:sei|\d) emissioni")
+_OF_SUBSCRIPTIONS = re.compile(r"^ *de\w+ +(?:\w+ +){0,2}sottoscrizioni")
+_NOT_A_DURATION = re.compile(r"vita residua|scadenza (?:massima|non|inferiore)| a (?:meno |-)$")
+_FROM_NEGATIVE = re.compile(r"(?:tra|fra|da) (?:-|meno )\w+(?: anni)? (?:e|a) \+?$")
+_LOWEST_GRADE = re.compile(
+    r"(?i:almeno|non (?:è |può essere )?inferiore a\w{0,3})(?: pari a\w{0,2})? [\"“«]?"
+    r"((?i:investment grade)|[ABC]{1,3}[+-]?(?![a-z]))"
+)
+_PHRASE_ENDS = re.compile(r"(?:\.|;| e | ne |$)")
 
 
 def _in_policy(site: Site) -> bool:
@@ -35,20 +46,24 @@ def _in_policy(site: Site) -> bool:
     )
 
 
+def _inherited_bound(site: Site) -> str | None:
+    """The bound of an earlier figure in the sentence, or of the words that lead in to the list."""
+    if bound := next((s.bound for s in site.previous if s.bound), None):
+        return bound
+    words = [m for p in site.passage.lead_ins() for m in p.find("at_most", "at_least", "limit_word")]
+    if not words:
+        return None
+    return "min" if words[-1].is_a("at_least") else "max"
+
+
 def _bounds(site: Site) -> list[tuple[str, Decimal]]:
     if site.mention.low is not None:
         return [("min", site.mention.low), ("max", site.value)]
-    bound = site.bound
-    if site.preceded_by("tendency", within=4) or (
-        bound is None and site.preceded_by("tendency", "other_asset", within=14)
-    ):
+    if site.preceded_by("tendency", within=4):
         return []
-    if bound is None:
-        earlier = [s.bound for s in site.previous]
-        words = [m for p in site.passage.lead_ins() for m in p.find("at_most", "at_least", "limit_word")][-1:]
-        bound = next(filter(None, earlier), None) or next(
-            ("min" if m.is_a("at_least") else "max" for m in words), None
-        )
+    if site.bound is None and site.preceded_by("tendency", "other_asset", within=14):
+        return []
+    bound = site.bound or _inherited_bound(site)
     if bound == "below" and not site.passage.has("condition"):
         bound = "max"
     return [(bound, site.value)] if bound in ("min", "max") else []
@@ -57,60 +72,53 @@ def _bounds(site: Site) -> list[tuple[str, Decimal]]:
 def _public_issuer(site: Site) -> Claims:
     if site.bound == "above" and not site.behind("issue"):
         yield Claim("public_issuer_threshold_pct", site.value, site)
-        issues = next(
-            (
-                m
-                for m in site.passage.mentions
-                if m.unit == NUMBER and site.passage.source.folded.startswith(" emissioni", m.end)
-            ),
-            None,
-        )
-        if issues:
+        folded = site.passage.source.folded
+        numbers = (m for m in site.passage.mentions if m.unit == NUMBER)
+        if issues := next((m for m in numbers if folded.startswith(" emissioni", m.end)), None):
             yield Claim("public_issuer_min_issues", int(issues.value), site)
     elif site.bound in ("max", "above") and site.behind("issue"):
         yield Claim("public_issue_max_pct", site.value, site)
+
+
+def _is_no_standing_limit(site: Site, assets: list[str]) -> bool:
+    """It holds only for a time, or defines a word such as "prevalente"."""
+    passage = site.passage
+    return (
+        passage.in_paragraph("offer_period")
+        or (passage.has("horizon") and passage.has("following"))
+        or (not assets and passage.under("degree"))
+    )
+
+
+def _asset_limits(site: Site, asset: str) -> Claims:
+    for bound, value in _bounds(site):
+        term = f"{asset}_{bound}_pct"
+        if term in CATALOGUE and (value or bound == "max"):
+            through_funds = asset != "funds" and site.own("funds")
+            narrowed = through_funds or site.preceded_by("of_which") or site.own("tendency")
+            yield Claim(term, value, site, Strength.WEAK if narrowed else Strength.FIRM)
 
 
 def limit(site: Site) -> Claims:
     passage = site.passage
     if not _in_policy(site):
         return
-    if (
-        passage.has("issuer", "government")
-        and passage.has("issue")
-        and re.search(r"(?:sei|\d) emissioni", passage.text)
-    ):
+    if passage.has("issuer", "government") and passage.has("issue") and _COUNT_OF_ISSUES.search(passage.text):
         yield from _public_issuer(site)
         return
     assets = assets_of(site)
     if site.own("each_class") and passage.previous:
         assets = [asset for asset in ("equity", "bond") if passage.previous.has(asset) or passage.has(asset)]
-    if (
-        passage.in_paragraph("offer_period")
-        or (passage.has("horizon") and passage.has("following"))
-        or (not assets and passage.under("degree"))
-    ):
+    against_subscriptions = assets == ["borrowing"] and _OF_SUBSCRIPTIONS.search(site.text_after())
+    if against_subscriptions or _is_no_standing_limit(site, assets):
         yield recognised(site)
-        return
-    if assets == ["leverage"]:
-        return
-    if assets == ["borrowing"] and re.search(r"^ *de\w+ +(?:\w+ +){0,2}sottoscrizioni", site.text_after()):
-        yield recognised(site)
-        return
-    for asset in assets:
-        for bound, value in _bounds(site):
-            term = f"{asset}_{bound}_pct"
-            if term in CATALOGUE and (value or bound == "max"):
-                narrowed = (
-                    site.preceded_by("of_which")
-                    or site.own("tendency")
-                    or (site.own("funds") and asset != "funds")
-                )
-                yield Claim(term, value, site, Strength.WEAK if narrowed else Strength.FIRM)
+    elif assets != ["leverage"]:
+        for asset in assets:
+            yield from _asset_limits(site, asset)
 
 
 def up_to_net_assets(site: Site) -> Claims:
-    """ "Non superiore al valore complessivo netto" is a limit of 100%."""
+    """A limit of 100%, worded as "non superiore al valore complessivo netto"."""
     passage = site.passage
     direct = site.preceded_by("above", "at_most", "limit_word", within=14) or (
         site.preceded_by("above", within=50) and site.text_before().endswith(("il valore del ", ", il "))
@@ -127,34 +135,35 @@ def up_to_net_assets(site: Site) -> Claims:
         yield Claim("derivatives_max_pct", Decimal(100), site)
 
 
+def _is_of_duration(site: Site) -> bool:
+    if site.own("duration") or any(m.is_a("duration") for m in site.earlier):
+        return True
+    lead_in = site.passage.lead_in
+    return lead_in is not None and lead_in.has("duration") and not site.passage.is_cell
+
+
 def duration(site: Site) -> Claims:
-    subject = site.own("duration") or next((m for m in site.earlier if m.is_a("duration")), None)
-    if not subject and not (
-        site.passage.lead_in and site.passage.lead_in.has("duration") and not site.passage.is_cell
+    if (
+        not _is_of_duration(site)
+        or site.preceded_by("horizon")
+        or _NOT_A_DURATION.search(site.text_before(60))
     ):
         return
-    if site.preceded_by("horizon") or re.search(
-        r"vita residua|scadenza (?:massima|non|inferiore)| a (?:meno |-)$", site.text_before(60)
-    ):
-        return
-    unit = site.mention.unit if site.mention.unit in DURATIONS else "#years"
     if site.preceded_by("tendency", within=12):
         yield recognised(site)
         return
-    from_negative = re.search(r"(?:tra|fra|da) (?:-|meno )\w+(?: anni)? (?:e|a) \+?$", site.text_before(30))
-    for bound, value in [("max", site.value)] if from_negative else _bounds(site):
+    unit = site.mention.unit if site.mention.unit in DURATIONS else YEARS
+    bounds = [("max", site.value)] if _FROM_NEGATIVE.search(site.text_before(30)) else _bounds(site)
+    for bound, value in bounds:
         if value or bound == "max":
             yield Claim(f"duration_{bound}_years", in_years(value, unit), site)
 
 
 def average_rating(site: Site) -> Claims:
     passage = site.passage
-    grade = re.search(
-        r"(?i:almeno|non (?:è |può essere )?inferiore a\w{0,3})(?: pari a\w{0,2})? [\"“«]?((?i:investment grade)|[ABC]{1,3}[+-]?(?![a-z]))",
-        passage.source.text[site.mention.end : passage.end],
-    )
+    grade = _LOWEST_GRADE.search(passage.source.text[site.mention.end : passage.end])
     if grade:
-        yield flag("average_rating_min", site, grade[1].lower() if len(grade[1]) > 4 else grade[1])
+        yield flag("average_rating_min", site, grade[1].lower() if len(grade[1]) > len("BBB-") else grade[1])
 
 
 def rating_rounding(site: Site) -> Claims:
@@ -163,10 +172,6 @@ def rating_rounding(site: Site) -> Claims:
 
 
 def forbidden(site: Site) -> Claims:
-    """ "È escluso l'investimento in azioni" is a limit of zero, unless a figure says otherwise."""
-    if (
-        _in_policy(site)
-        and _FORBIDS.search(site.text_before(70))
-        and re.match(r"(?:\.|;| e | ne |$)", site.text_after(5))
-    ):
+    """A limit of zero, unless a figure says otherwise: "è escluso l'investimento in azioni"."""
+    if _in_policy(site) and _FORBIDS.search(site.text_before(70)) and _PHRASE_ENDS.match(site.text_after(5)):
         yield Claim("equity_max_pct", Decimal(0), site, Strength.FALLBACK)

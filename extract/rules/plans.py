@@ -7,31 +7,35 @@ from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import NUMBER
 from regolario.extract.rules.reading import Claims, flag, in_years, recognised
 
+_INSTALMENTS_FOLLOW = re.compile(r" (?:rate|versamenti)")
+_NUMBER_OF_INSTALMENTS = re.compile(r"numero d\w+ (?:rate|versamenti)")
 
-def plan_length(site: Site) -> Claims:
-    passage, mention = site.passage, site.mention
-    if not (passage.about("plan") or passage.in_paragraph("plan")) or mention.ordinal:
-        return
-    if mention.unit == NUMBER:
-        if not re.match(r" (?:rate|versamenti)", site.text_after(12)) and not (
-            mention.low and re.search(r"numero d\w+ (?:rate|versamenti)", passage.text)
-        ):
-            return
-        if site.preceded_by("first") or re.search("pari a", site.text_before(25)):
-            return
-        kind, low, value = "instalments", mention.low and int(mention.low), int(site.value)
-    elif passage.has("life"):
-        kind, low, value = (
-            "years",
-            mention.low and in_years(mention.low, mention.unit),
-            in_years(site.value, mention.unit),
-        )
-    else:
-        return
+
+def _counts_instalments(site: Site) -> bool:
+    counted = _INSTALMENTS_FOLLOW.match(site.text_after(12)) or (
+        site.mention.low and _NUMBER_OF_INSTALMENTS.search(site.passage.text)
+    )
+    # "Un primo versamento pari a 12 rate" is an amount, not a length.
+    return bool(counted) and not site.preceded_by("first") and "pari a" not in site.text_before(25)
+
+
+def _length_claims(site: Site, kind: str, low: object, value: object) -> Claims:
     if low:
         yield Claim(f"plan_min_{kind}", low, site)
-    if low or site.bound in ("min", "max"):
-        yield Claim(f"plan_{'max' if low else site.bound}_{kind}", value, site)
+        yield Claim(f"plan_max_{kind}", value, site)
+    elif site.bound in ("min", "max"):
+        yield Claim(f"plan_{site.bound}_{kind}", value, site)
+
+
+def plan_length(site: Site) -> Claims:
+    passage, low, unit = site.passage, site.mention.low, site.mention.unit
+    if not (passage.about("plan") or passage.in_paragraph("plan")) or site.mention.ordinal:
+        return
+    if unit == NUMBER:
+        if _counts_instalments(site):
+            yield from _length_claims(site, "instalments", low and int(low), int(site.value))
+    elif passage.has("life"):
+        yield from _length_claims(site, "years", low and in_years(low, unit), in_years(site.value, unit))
 
 
 def withdrawal(site: Site) -> Claims:
