@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import Site
@@ -17,9 +18,8 @@ Features = dict[str, float]
 _WORD = re.compile(r"[a-z]{2,40}|[+%]")
 _ROOT_LENGTH = 6
 _REACH = 260
-_SIZES = [
-    Decimal(size) for size in "0.03 0.1 0.2 0.6 1 1.5 2.5 4 6 10 16 25 35 50 99 150 500 5000 99999".split(" ")
-]
+_SIZE_STEPS = "0.03 0.1 0.2 0.6 1 1.5 2.5 4 6 10 16 25 35 50 99 150 500 5000 99999"
+_SIZES = [Decimal(size) for size in _SIZE_STEPS.split()]
 
 
 @lru_cache(maxsize=50_000)
@@ -46,10 +46,10 @@ def _concepts(frame: Frame) -> list[str]:
 
 
 def _pairs(words: list[str]) -> list[str]:
-    return [f"{one} {other}" for one, other in zip(words, words[1:], strict=False)]
+    return [f"{one} {other}" for one, other in pairwise(words)]
 
 
-def _both(source: Source, start: int, end: int) -> list[str]:
+def _words_and_concepts(source: Source, start: int, end: int) -> list[str]:
     start = max(start, end - 2 * _REACH)
     return _words(source, start, end) + _concepts(source.within(start, end))
 
@@ -58,12 +58,16 @@ def _surroundings(passage: Passage) -> Iterator[tuple[str, float, list[str]]]:
     source = passage.source
     lead_in = passage.lead_in
     earlier = [] if passage.is_cell else list(passage.earlier(same_paragraph=False))[:2]
-    context = [item for p in (*filter(None, [lead_in]), *earlier) for item in _both(source, p.start, p.end)]
+    context = [
+        item
+        for p in (*filter(None, [lead_in]), *earlier)
+        for item in _words_and_concepts(source, p.start, p.end)
+    ]
     yield "near", 1, context
-    yield "lead", 1, _both(source, lead_in.start, lead_in.end) if lead_in else []
+    yield "lead", 1, _words_and_concepts(source, lead_in.start, lead_in.end) if lead_in else []
     headings = [node.heading for node in passage.node.lineage() if node.heading]
-    yield "head", 1, _both(source, *headings[0]) if headings else []
-    yield "over", 1, [item for heading in headings[:3] for item in _both(source, *heading)]
+    yield "head", 1, _words_and_concepts(source, *headings[0]) if headings else []
+    yield "over", 1, [item for heading in headings[:3] for item in _words_and_concepts(source, *heading)]
     yield "topic", 1, [passage.node.topic, *(f"in {topic}" for topic in sorted(passage.node.topics))]
 
 
@@ -78,7 +82,21 @@ def _weighed(zones: Iterable[tuple[str, float, list[str]]]) -> Features:
 
 
 def _labels(passage: Passage) -> list[str]:
-    return [item for label in passage.labels[:4] for item in _both(passage.source, *label)]
+    return [item for label in passage.labels[:4] for item in _words_and_concepts(passage.source, *label)]
+
+
+def _shape(site: Site) -> list[str]:
+    mention = site.mention
+    shape = sorted(mention.tags)
+    shape += [f"bound {site.bound}", f"cell {site.passage.is_cell}", f"later {site.position > 0}"]
+    if isinstance(mention.value, Decimal):
+        size = bisect_left(_SIZES, mention.value)
+        shape += [f"size {size}", f"sizes {size // 3}", f"around {(size + 1) // 3}"]
+    if mention.low is not None:
+        shape.append("range")
+    if mention.ordinal:
+        shape.append("ordinal")
+    return shape
 
 
 def figure_features(site: Site) -> Features:
@@ -86,22 +104,12 @@ def figure_features(site: Site) -> Features:
     before = _words(source, max(site.start, mention.start - _REACH), mention.start)
     after = _words(source, mention.end, min(site.end, mention.end + _REACH))
     labels, own = _labels(passage), _concepts(site.before[:20] + site.after[:20])
-    sentence = _both(
+    sentence = _words_and_concepts(
         source, max(passage.start, mention.start - _REACH), min(passage.end, mention.end + _REACH)
     )
-    shape = [
-        *sorted(mention.tags),
-        f"bound {site.bound}",
-        f"cell {passage.is_cell}",
-        f"later {site.position > 0}",
-    ]
-    if isinstance(mention.value, Decimal):
-        size = bisect_left(_SIZES, mention.value)
-        shape += [f"size {size}", f"sizes {size // 3}", f"around {(size + 1) // 3}"]
-    shape += ["range"] * (mention.low is not None) + ["ordinal"] * mention.ordinal
     return _weighed(
         (
-            ("shape", 2, shape),
+            ("shape", 2, _shape(site)),
             ("own", 2, before + after + own + labels),
             ("pair", 1, _pairs(before) + _pairs(after)),
             ("before", 1.5, before[-4:] + _concepts(site.before[:3])),

@@ -12,6 +12,7 @@ from regolario.extract.learned.features import Features
 
 WEIGHTS = Path(__file__).with_name("weights.npz")
 NO_TERM = "no term"
+_NAME_LISTS = ("rows", "families", "variants", "terms")
 
 # Terms that differ in one word share what is learned of that word: "equity_{}_pct" with "min" or "max".
 _VARIANT = re.compile(
@@ -20,6 +21,7 @@ _VARIANT = re.compile(
 )
 
 
+@cache
 def family_of(term: str) -> tuple[str, str | None]:
     """The term with a gap for its variant, and the variant, if it has one."""
     variant = _VARIANT.search(term)
@@ -49,19 +51,16 @@ class Classifier:
         variants = dict(zip(self.variants, (1 / (1 + np.exp(-scores[count:]))).tolist(), strict=True))
         found = {NO_TERM: families.get(NO_TERM, 0.0)}
         for term in self.terms:
-            family, variant = _split(term)
+            family, variant = family_of(term)
             found[term] = families.get(family, 0.0) * variants.get(variant or "", 1.0)
         return found
-
-
-_split = cache(family_of)
 
 
 def save(classifiers: dict[str, Classifier], path: Path) -> None:
     arrays: dict[str, NDArray[np.generic]] = {}
     for kind, classifier in classifiers.items():
         arrays[f"{kind} weights"] = classifier.weights.astype(np.float16)
-        for part in ("rows", "families", "variants", "terms"):
+        for part in _NAME_LISTS:
             arrays[f"{kind} {part}"] = np.frombuffer("\n".join(getattr(classifier, part)).encode(), np.uint8)
     np.savez_compressed(path, allow_pickle=False, **arrays)
 
@@ -70,8 +69,7 @@ def save(classifiers: dict[str, Classifier], path: Path) -> None:
 def classifier_of(kind: str) -> Classifier:
     with np.load(WEIGHTS, allow_pickle=False) as arrays:
         rows, families, variants, terms = (
-            arrays[f"{kind} {part}"].tobytes().decode().splitlines()
-            for part in ("rows", "families", "variants", "terms")
+            arrays[f"{kind} {part}"].tobytes().decode().splitlines() for part in _NAME_LISTS
         )
         weights = arrays[f"{kind} weights"].astype(np.float32)
     return Classifier({name: row for row, name in enumerate(rows)}, families, variants, terms, weights)

@@ -19,6 +19,7 @@ _MARK = re.compile(r"\[\[(.+?)\|([a-z_]+(?:=[\w.]+)?(?:, ?[a-z_]+(?:=[\w.]+)?)*)
 _SEPARATOR = re.compile(r"^={4,} *$", re.MULTILINE)
 # Unlike the mark itself, these pass through the reader without changing what it makes of the text.
 _OPEN, _CLOSE = "\u2045", "\u2046"
+_BRACKET = re.compile(f"[{_OPEN}{_CLOSE}]")
 _FUNDS = [
     NamedFund(name, Span(0, 0), key_of(name)) for name in ("Alfa Uno", "Alfa Due", "Alfa Tre", "Alfa Quattro")
 ]
@@ -36,7 +37,7 @@ class Sample:
 
 
 def _spans(marked: str) -> list[Span]:
-    offsets = [found.start() - n for n, found in enumerate(re.finditer(f"[{_OPEN}{_CLOSE}]", marked))]
+    offsets = [found.start() - n for n, found in enumerate(_BRACKET.finditer(marked))]
     return [Span(start, end) for start, end in zip(offsets[::2], offsets[1::2], strict=True)]
 
 
@@ -46,9 +47,8 @@ def read_sample(text: str) -> Sample | None:
     marked = read_text(_MARK.sub(rf"{_OPEN}\1{_CLOSE}", text)).text
     bare = marked.replace(_OPEN, "").replace(_CLOSE, "")
     labels = [mark[2].replace(" ", "").split(",") for mark in _MARK.finditer(text)]
-    if bare.replace("\n", " ") != document.text.replace("\n", " ") or len(marked) - len(bare) != 2 * len(
-        labels
-    ):
+    same_text = bare.replace("\n", " ") == document.text.replace("\n", " ")
+    if not same_text or len(marked) - len(bare) != 2 * len(labels):
         return None
     source = Source(document)
     source.add_names(fund_mentions(source, _FUNDS))

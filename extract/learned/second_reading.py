@@ -16,14 +16,12 @@ from regolario.schema import CATALOGUE
 _SURE = 0.75
 # Enough for a term that every regulation has and no rule found.
 _LIKELY = 0.45
+_OTHER_SUBJECTS = ("other_asset", "other_cost", "other_fee", "other_service", "side_business")
 
 
 def _inferred(term: str, site: Site, chance: float) -> list[Claim]:
-    if (
-        site.bound == "above"
-        and term.endswith("max_pct")
-        or site.own("other_asset", "other_cost", "other_fee", "other_service", "side_business")
-    ):
+    only_compares = site.bound == "above" and term.endswith("max_pct")
+    if only_compares or site.own(*_OTHER_SUBJECTS):
         return []
     claims = in_force(site, list(claims_for(term, site)))
     # A figure for a named fund or class may be the exception to one that a rule read for all.
@@ -37,6 +35,7 @@ def second_reading(passages: list[Passage], claims: list[Claim]) -> list[Claim]:
     inferred: list[Claim] = []
     for kind, site in cases_in(passages, read):
         for term, chance in classifier_of(kind).chances(figure_features(site)).items():
-            if term != NO_TERM and chance >= (_LIKELY if term.removesuffix("=0") in lacking else _SURE):
+            needed = _LIKELY if term.removesuffix("=0") in lacking else _SURE
+            if term != NO_TERM and chance >= needed:
                 inferred += _inferred(term, site, chance)
     return claims + inferred

@@ -20,7 +20,8 @@ _FREQUENCY_TERMS = ("nav_frequency", "management_fee_paid")
 _CHARGES = ("entry_fee_pct=0", "exit_fee_pct=0", "performance_fee_pct=0")
 _FEWEST_CASES = 4
 _FEWEST_USES = 3
-_FREEDOM = 20
+_INVERSE_REGULARISATION = 20
+_MOST_ITERATIONS = 300
 
 
 class Example(NamedTuple):
@@ -44,7 +45,7 @@ def examples_in(sample: Sample) -> Iterator[tuple[str, Example]]:
 
 def _fitted(matrix: Any, answers: list[Any]) -> tuple[list[Any], NDArray[np.float64]]:
     """The classes, and a column of weights for each with its bias last."""
-    model = LogisticRegression(C=_FREEDOM, max_iter=300).fit(matrix, answers)
+    model = LogisticRegression(C=_INVERSE_REGULARISATION, max_iter=_MOST_ITERATIONS).fit(matrix, answers)
     weights = np.vstack([model.coef_.T, model.intercept_])
     return list(model.classes_), np.hstack([0 * weights, weights]) if len(model.classes_) == 2 else weights
 

@@ -24,8 +24,11 @@ from regolario.extract.mentions.mention import (
 from regolario.extract.rules import (
     benchmark,
     companies,
+    deadlines,
     degrees,
+    fee_caps,
     fee_rates,
+    fee_timing,
     fixed_fees,
     fund_fees,
     gain,
@@ -36,12 +39,13 @@ from regolario.extract.rules import (
     liquidity,
     lists,
     minimums,
+    no_fee,
     orders,
     performance,
     plans,
     valuation,
 )
-from regolario.extract.rules.echo import echoed, same_deadlines
+from regolario.extract.rules.echo import echoed
 from regolario.extract.rules.reading import (
     FREQUENCIES,
     NEXT_PERIODS,
@@ -65,7 +69,7 @@ FIGURE_RULES: dict[str, tuple[Rule, ...]] = {
         liquidity.size_threshold,
         benchmark.weight,
         performance.spread,
-        performance.ceiling,
+        fee_caps.ceiling,
         plans.rebalancing_threshold,
         fee_rates.fee_percentage,
         income.coupon_rate,
@@ -80,7 +84,7 @@ FIGURE_RULES: dict[str, tuple[Rule, ...]] = {
         fee_rates.fee_amount,
         minimums.minimum,
     ),
-    NIL: (minimums.no_minimum, fee_rates.no_fee),
+    NIL: (minimums.no_minimum, no_fee.no_fee),
     TIME: (orders.cutoff,),
     DAYS: (
         valuation.launch_value,
@@ -110,16 +114,16 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (income.policy, ("accumulation", "distribution"), ()),
     (income.schedule, ("distribution", "coupon"), ()),
     (
-        fund_fees.payment_timing,
+        fee_timing.payment_timing,
         ("paid", "accrued"),
         (*FREQUENCIES, *PERIOD_ADJECTIVES, *NEXT_PERIODS),
     ),
-    (fund_fees.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
+    (fee_timing.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
     (performance.model, performance.MODEL_WORDS, ()),
     (gain.needs_gain, ("positive", "negative"), ()),
     (performance.mechanics, ("lower_of", "net_of_tax", "crystallised"), ()),
     (performance.mechanics, ("paid",), ("performance_fee", "crystallised", "accrued")),
-    (performance.multiple_ceiling, ("management_fee",), ("performance_fee",)),
+    (fee_caps.multiple_ceiling, ("management_fee",), ("performance_fee",)),
     (benchmark.sole_index, ("index",), ("index_name", "index_word")),
     (benchmark.whole_index, ("index_word",), ()),
     (benchmark.objective_index, ("hurdle",), ("index_name", "index_word")),
@@ -174,11 +178,8 @@ def _read_words(passage: Passage) -> Claims:
             for site in sites_in(passage, *concepts):
                 if claims := list(rule(site)):
                     yield from in_force(site, claims)
-    if (
-        passage.is_cell
-        and not passage.aside
-        and any(m.is_a("index") for frame in passage.headers[:2] for m in frame)
-    ):
+    live_cell = passage.is_cell and not passage.aside
+    if live_cell and any(m.is_a("index") for frame in passage.headers[:2] for m in frame):
         whole = Site(passage, Mention(passage.start, passage.start, frozenset()), passage.start, passage.end)
         whole.siblings = [whole]
         yield from benchmark.sole_index_cell(whole)
@@ -193,17 +194,14 @@ def figure_claims(passages: list[Passage]) -> list[Claim]:
 
 def word_claims(passages: list[Passage], figures: list[Claim]) -> list[Claim]:
     """What is said in words. Where a performance fee's rate stands, the clause is about it under any name."""
-    charged = set()
-    for claim in figures:
-        if claim.term == "performance_fee_pct" and claim.value:
-            charged.add(claim.site.passage.node)
+    charged = {c.site.passage.node for c in figures if c.term == "performance_fee_pct" and c.value}
     for passage in passages:
         if passage.node in charged or (passage.node.parent in charged and not passage.node.heading):
             passage.node.topics |= {"performance"}
     return [
         *(claim for passage in passages for claim in _read_words(passage)),
         *companies.companies(passages),
-        *same_deadlines(passages, figures),
+        *deadlines.same_deadlines(passages, figures),
         *degrees.limits_by_degree(passages),
         *lists.rating_scale(passages),
         *lists.unquantified_costs(passages),

@@ -6,13 +6,19 @@ from decimal import Decimal
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, FUND, NIL, PERCENT
-from regolario.extract.rules.reading import Claims
+from regolario.extract.rules.reading import Claims, first_of
 
 _NAME = r"[“\"«]?([A-Z€](?:[^,;:%()\t\n“”\"«»•+]|,(?=\d)){1,110}?)"
-_NAME_ENDS = r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. | (?:ed?|per|con|maggiorat\w|aumentat\w|incrementat\w|più|al|nella|che|espress\w|in euro|rilevat\w)\b| \d[\d,]* ?%)"
+_NAME_ENDS = (
+    r"(?=[”\"»]|,(?!\d)|[;:(•+]|\.? *$|\. "
+    r"| (?:ed?|per|con|maggiorat\w|aumentat\w|incrementat\w|più|al|nella|che|espress\w|in euro|rilevat\w)\b"
+    r"| \d[\d,]* ?%)"
+)
 _NAME_AFTER = re.compile(rf"\)?[ :–-]*(?:(?:da|de)(?:l|ll['’ ]|llo)? ?|di )?(?:indice )?{_NAME}{_NAME_ENDS}")
 _NAME_BEFORE = re.compile(
-    rf"{_NAME}[”\"»]?,? ?(?P<link>\((?:peso:?(?: del)? )?|:|(?:che pesa )?per (?:il restante|il|l['’ ]|un peso del) ?|con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"
+    rf"{_NAME}[”\"»]?,? ?(?P<link>\((?:peso:?(?: del)? )?|:|"
+    r"(?:che pesa )?per (?:il restante|il|l['’ ]|un peso del) ?|"
+    r"con (?:un )?peso (?:del|pari al) |al |[–-] )? ?$"
 )
 _SOLE_NAME = re.compile(
     r"(?:[^.;:]{0,110}?(?::| è| e['’]| da(?:l|ll['’])?| indice| il| l['’])|,| \(|) ?(?:l['’]|il |indice )*"
@@ -37,12 +43,16 @@ _NO_INDEX = (
     "all_funds",
 )
 _NOT_A_NAME = re.compile(
-    r"(?i)(?:fond[oi]|compart[oi]|class[ei]|regolamento|banca|scheda|parte|prospetto|il|la|per|non|nessun\w?|indice|obiettivo)\b"
+    r"(?i)(?:fond[oi]|compart[oi]|class[ei]|regolamento|banca|scheda|parte|prospetto|"
+    r"il|la|per|non|nessun\w?|indice|obiettivo)\b"
 )
 _WHOLLY = re.compile(
     r"(?:per intero|interamente|integralmente|esclusivamente|unicamente|solo) +(?:da\w* +)?$"
 )
 _INDEX_COLUMN = re.compile(r"indic[ei](?: di mercato| componenti)?")
+_ADDED = re.compile(r"(?:\+|maggiorat\w.{0,25}|piu.{0,12})$")
+_A_PERCENTAGE = re.compile(r"(?<![+\d,]) ?\b\d[\d,]* ?%")
+_WEIGHTS = "benchmark_weights_pct"
 
 
 def _names_an_index(site: Site, found: re.Match[str] | None) -> bool:
@@ -60,93 +70,99 @@ def _in_context(site: Site) -> bool:
     )
 
 
+def _is_a_bare_cell(site: Site) -> bool:
+    return site.passage.is_cell and len(site.passage.mentions) == 1
+
+
 def _in_a_table_of_weights(site: Site) -> bool:
     """A bare figure under "Peso", or in a row of a table whose first column is "Indice"."""
     passage, folded = site.passage, site.passage.source.folded
-    if (
-        not passage.is_cell
-        or len(passage.mentions) != 1
-        or not passage.labels
-        or site.mention.low is not None
-    ):
+    if not _is_a_bare_cell(site) or not passage.labels or site.mention.low is not None:
         return False
     if passage.has("weight"):
         title = passage.labels[0]
         return _in_context(site) or bool(_INDEX_COLUMN.search(folded, max(title.start - 40, 0), title.start))
-    return bool(_INDEX_COLUMN.fullmatch(folded, *passage.labels[-1])) and not passage.has(
-        "named_fee", "margin"
+    lists_indices = bool(_INDEX_COLUMN.fullmatch(folded, *passage.labels[-1]))
+    return lists_indices and not passage.has("named_fee", "margin")
+
+
+def _could_be_a_weight(site: Site) -> bool:
+    if site.value < 1 or site.mention.low is not None:
+        return False
+    if site.preceded_by("at_most", "at_least", within=2) and not site.own("index_name", "index_word"):
+        return False
+    return _in_context(site) and not site.followed_by("excess", within=12)
+
+
+def _name_before(site: Site) -> re.Match[str] | None:
+    """As in "MSCI World (peso 60%)"."""
+    text = site.passage.source.text
+    noun = next((m.end for m in site.before if m.is_a("index", "index_word") and text[m.start].islower()), 0)
+    name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130, noun), site.mention.start)
+    return name if name and (name["link"] or site.preceded_by("index_name", "index_word")) else None
+
+
+def _is_not_a_fee(site: Site) -> bool:
+    return bool(
+        site.own("index_name")
+        or site.behind("index", within=110)
+        or not site.own("named_fee", "fee")
+        or site.preceded_by("index")
+        or (site.passage.is_cell and not site.passage.has("named_fee"))
     )
+
+
+def _weight_by_label(site: Site) -> Claims:
+    passage = site.passage
+    name = _NAME_AFTER.match(passage.source.text, *passage.labels[0])
+    if name and _names_an_index(site, name) and first_of(passage.headers[0], "index_name", "index_word"):
+        yield Claim(_WEIGHTS, site.value, site, part=name[1].strip())
 
 
 def weight(site: Site) -> Claims:
     passage, text = site.passage, site.passage.source.text
     if _in_a_table_of_weights(site):
         row = text[passage.quote.start : passage.start].strip().split("\t")
-        yield Claim("benchmark_weights_pct", site.value, site, part=row[-1 if passage.has("weight") else 0])
+        yield Claim(_WEIGHTS, site.value, site, part=row[-1 if passage.has("weight") else 0])
         return
-    if (
-        site.value < 1
-        or site.preceded_by("at_most", "at_least", within=2)
-        and not site.own("index_name", "index_word")
-        or not _in_context(site)
-        or site.mention.low is not None
-        or site.followed_by("excess", within=12)
-    ):
+    if not _could_be_a_weight(site):
         return
     name = _NAME_AFTER.match(text, site.mention.end, passage.end)
-    if not _names_an_index(site, name) or (name and "(" in site.text_before(2)):
+    if not _names_an_index(site, name) or "(" in site.text_before(2):
         if site.preceded_by("margin", within=25):
             return
-        noun = next(
-            (m.end for m in site.before if m.is_a("index", "index_word") and text[m.start].islower()), 0
-        )
-        name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130, noun), site.mention.start)
-        name = name if name and (name["link"] or site.preceded_by("index_name", "index_word")) else None
+        name = _name_before(site)
     if passage.has("respectively") and passage.has("weight"):
-        yield Claim("benchmark_weights_pct", site.value, site, part="")
-    elif (
-        name
-        and _names_an_index(site, name)
-        and (
-            site.own("index_name")
-            or site.behind("index", within=110)
-            or not site.own("named_fee", "fee")
-            or site.preceded_by("index")
-            or (passage.is_cell and not passage.has("named_fee"))
-        )
-    ):
-        yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())
-    elif passage.is_cell and len(passage.mentions) == 1 and passage.headers:
-        name = _NAME_AFTER.match(text, *passage.labels[0])
-        if (
-            name
-            and _names_an_index(site, name)
-            and any(m.is_a("index_name", "index_word") for m in passage.headers[0])
-        ):
-            yield Claim("benchmark_weights_pct", site.value, site, part=name[1].strip())
+        yield Claim(_WEIGHTS, site.value, site, part="")
+    elif name and _names_an_index(site, name) and _is_not_a_fee(site):
+        yield Claim(_WEIGHTS, site.value, site, part=name[1].strip())
+    elif _is_a_bare_cell(site) and passage.headers:
+        yield from _weight_by_label(site)
+
+
+def _full_weight(site: Site, name: re.Match[str]) -> Claim:
+    return Claim(_WEIGHTS, Decimal(100), site, Strength.WEAK, part=name[1].strip())
+
+
+def _has_a_weight(site: Site, name: re.Match[str]) -> bool:
+    """A percentage stands by the name, and is not a margin as in "+ 1%"."""
+    folded = site.passage.source.folded
+    close = (m for m in site.after if m.unit == PERCENT and m.start < name.end() + 15)
+    return any(not _ADDED.search(folded[max(m.start - 40, 0) : m.start].rstrip()) for m in close)
+
+
+def _sole_name(site: Site) -> re.Match[str] | None:
+    if not site.followed_by("index_name", "index_word"):
+        return None
+    name = _SOLE_NAME.match(site.passage.source.text, site.mention.end, site.end)
+    return name if _names_an_index(site, name) else None
 
 
 def sole_index(site: Site) -> Claims:
     """At the word for a benchmark, where one index follows without a weight."""
-    passage = site.passage
-    weights = [
-        m
-        for m in site.after
-        if m.unit == PERCENT
-        and not re.search(
-            r"(?:\+|maggiorat\w.{0,25}|piu.{0,12})$",
-            passage.source.folded[max(m.start - 40, 0) : m.start].rstrip(),
-        )
-    ]
-    name = _SOLE_NAME.match(passage.source.text, site.mention.end, site.end)
-    if (
-        name
-        and _names_an_index(site, name)
-        and not any(m.start < name.end() + 15 for m in weights)
-        and not site.own(NIL)
-    ):
-        if site.followed_by("index_name", "index_word"):
-            yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())
+    name = _sole_name(site)
+    if name and not _has_a_weight(site, name) and not site.own(NIL):
+        yield _full_weight(site, name)
 
 
 def whole_index(site: Site) -> Claims:
@@ -155,13 +171,12 @@ def whole_index(site: Site) -> Claims:
     name = _NAME_AFTER.match(passage.source.text, site.mention.end, site.end)
     alone = _WHOLLY.search(site.text_before(30)) and passage.in_paragraph("index")
     if name and alone and _names_an_index(site, name):
-        yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())
+        yield _full_weight(site, name)
 
 
 def objective_index(site: Site) -> Claims:
     """At the word for a return objective that is an index plus a margin."""
-    name = _SOLE_NAME.match(site.passage.source.text, site.mention.end, site.end)
-    if name and _names_an_index(site, name) and site.followed_by("index_name", "index_word"):
+    if name := _sole_name(site):
         yield Claim("benchmark_indices", (name[1].strip(),), site, Strength.FALLBACK)
 
 
@@ -169,11 +184,8 @@ def sole_index_cell(site: Site) -> Claims:
     """A cell under the benchmark's heading that names one index."""
     passage = site.passage
     name = _NAME_AFTER.match(passage.source.text, passage.start, passage.end)
-    weighted = any(m.is_a("weight") for m in passage.source.within(*passage.quote)) or passage.has("weight")
-    if (
-        name
-        and _names_an_index(site, name)
-        and not weighted
-        and not re.search(r"(?<![+\d,]) ?\b\d[\d,]* ?%", passage.text.split("+")[0])
-    ):
-        yield Claim("benchmark_weights_pct", Decimal(100), site, Strength.WEAK, part=name[1].strip())
+    if not name or not _names_an_index(site, name):
+        return
+    weighted = first_of(passage.source.within(*passage.quote), "weight") or passage.has("weight")
+    if not weighted and not _A_PERCENTAGE.search(passage.text.split("+")[0]):
+        yield _full_weight(site, name)

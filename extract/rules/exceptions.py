@@ -9,7 +9,7 @@ from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.passage import Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.binding.stretches import sites_in
-from regolario.extract.mentions.mention import CLASS, DAYS, FUND, MONEY, PERCENT, TIME, YEARS
+from regolario.extract.mentions.mention import CLASS, DAYS, FUND, MONEY, PERCENT, TIME, YEARS, Mention
 from regolario.extract.rules.echo import CITATION, could_vary, echoed, with_value_at
 
 _UNITS = (PERCENT, MONEY, TIME, DAYS, YEARS)
@@ -33,7 +33,7 @@ def _varied(site: Site, read: dict[Passage, list[Claim]]) -> list[Claim]:
 
 
 def _from_citation(site: Site, label: str, read: dict[Passage, list[Claim]]) -> Iterator[Claim]:
-    """ "Il termine dell'art. 5.3 è portato a 13 giorni" varies the one such figure of that clause."""
+    """Varies the one such figure of a clause: "il termine dell'art. 5.3 è portato a 13 giorni"."""
     cited = [p for p in read if p.node.marker and p.node.marker.label.lower() == label]
     yield from _one_term(site, cited, read, Strength.FIRM)
 
@@ -64,6 +64,18 @@ def _exceptions_at(site: Site, read: dict[Passage, list[Claim]]) -> Iterator[Cla
         yield from echoed(site, models) or [replace(with_value_at(site, m), doubt=True) for m in models]
 
 
+def _prevailing_if_a_note(claim: Claim, read: dict[Passage, list[Claim]]) -> Claim:
+    cell = _marked_cell(claim.site.passage)
+    overrides = cell and claim.site.own(FUND, CLASS) and any(c.term == claim.term for c in read[cell])
+    return replace(claim, strength=Strength.EXCEPTION) if overrides else claim
+
+
+def _unread_sites(passage: Passage, understood: set[Mention]) -> Iterator[Site]:
+    for unit in _UNITS:
+        if any(m.unit == unit and m not in understood for m in passage.mentions):
+            yield from (s for s in sites_in(passage, unit) if s.mention not in understood and not aside_of(s))
+
+
 def with_exceptions(passages: list[Passage], claims: list[Claim]) -> list[Claim]:
     """What a note to a cell says prevails over the cell. An exception in unknown words leaves a doubt."""
     read: dict[Passage, list[Claim]] = defaultdict(list)
@@ -71,15 +83,9 @@ def with_exceptions(passages: list[Passage], claims: list[Claim]) -> list[Claim]
         if claim.term:
             read[claim.site.passage].append(claim)
     understood = {mention for claim in claims for mention in (claim.site.mention, *claim.uses)}
-    found = []
-    for claim in claims:
-        cell = _marked_cell(claim.site.passage)
-        overrides = cell and claim.site.own(FUND, CLASS) and any(c.term == claim.term for c in read[cell])
-        found.append(replace(claim, strength=Strength.EXCEPTION) if overrides else claim)
+    found = [_prevailing_if_a_note(claim, read) for claim in claims]
     for passage in passages:
         if passage.has(FUND, CLASS, "raised") and not passage.aside:
-            units = [u for u in _UNITS if any(m.unit == u and m not in understood for m in passage.mentions)]
-            for site in (site for unit in units for site in sites_in(passage, unit)):
-                if site.mention not in understood and not aside_of(site):
-                    found += _exceptions_at(site, read)
+            for site in _unread_sites(passage, understood):
+                found += _exceptions_at(site, read)
     return found

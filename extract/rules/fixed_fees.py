@@ -8,7 +8,7 @@ from regolario.extract.binding.passage import Frame
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, FUND, PERCENT
 from regolario.extract.rules.fee_subject import closeness, fee_named_by, fee_of
-from regolario.extract.rules.reading import ORDERS, Claims, recognised
+from regolario.extract.rules.reading import ORDERS, Claims, first_of, recognised
 
 _OCCASIONS = (
     "subscription",
@@ -31,7 +31,10 @@ _ORDER_CHARGES = tuple(
     f"fixed_fee_{name}_eur"
     for name in ("subscription", "redemption", "switch", "plan_first", "plan_instalment")
 )
-_LARGEST = 300
+_HAVE_ELECTRONIC_RATE = tuple(f"fixed_fee_{name}_eur" for name in (*ORDERS, "coupon"))
+# A charge for a service that the catalogue has no term for.
+_NO_TERM = ""
+_LARGEST_EUR = 300
 _BREAK = re.compile(r",|;| e | ed | nonche | o ")
 _FOR_EACH = re.compile(r" (?:per|a|su) (?:ogni|ciascun|il|l)")
 
@@ -51,7 +54,7 @@ def _charges(tags: set[str], under_plan: bool) -> list[str]:
     if "rebalancing" in tags:
         return ["rebalancing_fee_eur"]
     if "withdrawal" in tags:
-        return [""]
+        return [_NO_TERM]
     if "lump_sum" in tags and "redemption" not in tags:
         return ["fixed_fee_subscription_eur"]
     if tags & {"plan", "instalment"} or (under_plan and "subscription" in tags and tags & {"first", "later"}):
@@ -60,41 +63,46 @@ def _charges(tags: set[str], under_plan: bool) -> list[str]:
     if "coupon" in tags:
         return ["fixed_fee_coupon_eur"]
     found = [f"fixed_fee_{order}_eur" for order in ("subscription", "redemption", "switch") if order in tags]
-    return found or ([""] if "other_service" in tags else [])
+    return found or ([_NO_TERM] if "other_service" in tags else [])
+
+
+def _before_exceptions(site: Site) -> Frame:
+    """What follows the amount up to a "salvo" or "qualora", unless the only occasion stands beyond it."""
+    stop = first_of(site.after, "except", "condition")
+    kept = [m for m in site.after if not stop or m.start < stop.start]
+    if first_of(kept, *_OCCASIONS) or site.own("electronic"):
+        return kept
+    return [] if first_of(site.before, *_OCCASIONS) else site.after
+
+
+def _order_charges(site: Site, frame: Frame) -> list[str]:
+    passage, tags = site.passage, {tag for m in frame for tag in m.tags}
+    only_plan = "plan" in tags and tags.isdisjoint(("lump_sum", "redemption", "switch"))
+    if only_plan and sum(m.is_a("subscription") for m in frame) == 1:
+        return _charges(tags, under_plan=True)
+    plan_named_earlier = site.behind("plan") and not passage.has("lump_sum")
+    under_plan = bool("plan" in tags or passage.about("plan") or plan_named_earlier)
+    return list(
+        dict.fromkeys(term for phrase in _phrases(site, frame) for term in _charges(phrase, under_plan))
+    )
 
 
 def _occasions(site: Site) -> list[str]:
+    """The terms for the occasions named in the nearest place that names any."""
     passage = site.passage
-    frames = [site.paired, site.after, site.before, *passage.headers]
-    for frame in frames:
-        stop = next(
-            (m.start for m in frame if m.is_a("except", "condition") and frame is site.after),
-            passage.end + 10**6,
-        )
-        kept = [m for m in frame if m.start < stop]
-        if frame is site.after and not any(m.is_a(*_OCCASIONS) for m in kept) and not site.own("electronic"):
-            kept = frame if not any(m.is_a(*_OCCASIONS) for m in site.before) else []
-        leading = next((m for m in sorted(kept, key=lambda m: m.start) if m.is_a(*_OCCASIONS)), None)
+    for frame in (site.paired, site.after, site.before, *passage.headers):
+        kept = _before_exceptions(site) if frame is site.after else frame
+        leading = first_of(sorted(kept, key=lambda m: m.start), *_OCCASIONS)
         if leading is None:
             continue
-        issued = any(m.is_a("issue") for m in kept) and any(m.is_a("certificate") for m in kept)
-        if leading.is_a("other_service") and not issued:
+        certificate = first_of(kept, "certificate")
+        if leading.is_a("other_service") and not (certificate and first_of(kept, "issue")):
             if frame is site.after and "," in passage.source.folded[site.mention.end : leading.start]:
                 continue
-            return [""]
-        if any(m.is_a("certificate") for m in kept) and not leading.is_a("subscription", "redemption"):
+            return [_NO_TERM]
+        if certificate and not leading.is_a("subscription", "redemption"):
             return ["certificate_fee_eur"]
-        if (
-            any(m.is_a("plan") for m in kept)
-            and sum(m.is_a(*ORDERS, "lump_sum") for m in kept) == 1
-            and not any(m.is_a("lump_sum", "redemption", "switch") for m in kept)
-        ):
-            return _charges({tag for m in kept for tag in m.tags}, under_plan=True)
-        in_plan = site.behind("plan") and not passage.has("lump_sum")
-        under_plan = bool(any(m.is_a("plan") for m in kept) or passage.about("plan") or in_plan)
-        return list(
-            dict.fromkeys(term for tags in _phrases(site, kept) for term in _charges(tags, under_plan))
-        )
+        return _order_charges(site, kept)
     return []
 
 
@@ -103,61 +111,64 @@ def _standard_charge(site: Site) -> list[str]:
     return next(filter(None, map(_occasions, site.siblings[max(place - 3, 0) : place][::-1])), [])
 
 
-def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
+def _terms(site: Site, exempt: bool, electronic: bool) -> list[str]:
     passage = site.passage
+    if site.followed_by("plan") is None and passage.has("rebalancing"):
+        return ["rebalancing_fee_eur"]
     terms = _occasions(site)
-    reduced = site.own("electronic") and not re.search(r"cartace", site.text_before() + site.text_after())
     own_occasion = _FOR_EACH.match(site.text_after()) and not site.followed_by(CLASS, FUND)
-    if reduced or not (terms or own_occasion or (amount is None and "diritti" in site.text_after(30))):
+    stands_alone = terms or own_occasion or (exempt and "diritti" in site.text_after(30))
+    if electronic or not stands_alone:
         terms = _standard_charge(site) or terms
     if not terms and passage.lead_in:
-        terms = [term for tags in _phrases(site, passage.lead_in.mentions) for term in _charges(tags, False)]
-    if not terms and amount is None and not reduced and (site.own(CLASS, FUND) or not site.after):
-        terms = list(_ORDER_CHARGES)
-    if site.followed_by("plan") is None and passage.has("rebalancing"):
-        terms = ["rebalancing_fee_eur"]
-    for term in terms:
-        if reduced:
-            known = term.removeprefix("fixed_fee_") in (
-                "subscription_eur",
-                "redemption_eur",
-                "switch_eur",
-                "coupon_eur",
-            )
-            term = term.replace("_eur", "_electronic_eur") if known else ""
+        phrases = _phrases(site, passage.lead_in.mentions)
+        terms = [term for tags in phrases for term in _charges(tags, under_plan=False)]
+    if not terms and exempt and not electronic and (site.own(CLASS, FUND) or not site.after):
+        return list(_ORDER_CHARGES)
+    return terms
+
+
+def _electronic_term(term: str) -> str:
+    return term.replace("_eur", "_electronic_eur") if term in _HAVE_ELECTRONIC_RATE else _NO_TERM
+
+
+def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
+    electronic = bool(site.own("electronic")) and "cartace" not in site.text_before() + site.text_after()
+    terms = _terms(site, amount is None, electronic)
+    part = "exemption" if len(terms) == len(_ORDER_CHARGES) else None
+    for term in map(_electronic_term, terms) if electronic else terms:
         strength = Strength.WEAK if amount is None or site.own("raised") else closeness(site)
-        yield (
-            Claim(
-                term, amount, site, strength, part="exemption" if len(terms) == len(_ORDER_CHARGES) else None
-            )
-            if term
-            else recognised(site)
-        )
+        yield Claim(term, amount, site, strength, part=part) if term else recognised(site)
 
 
-def fixed_fee(site: Site) -> Claims:
+def _is_another_amount(site: Site) -> bool:
+    """Too large, or a tax, the start of a band, a unit value, a coupon or a minimum."""
     passage = site.passage
-    if (
-        site.value > _LARGEST
+    return bool(
+        site.value > _LARGEST_EUR
         or site.preceded_by("tax", within=12)
         or (not site.value and site.text_before(4).endswith("da "))
         or site.own("initial_value", "unchanged")
         or (passage.has("coupon") and passage.has(PERCENT) and passage.about("income"))
         or (site.bound == "min" and not site.preceded_by("fixed_fee"))
-    ):
+    )
+
+
+def _is_charged_per_order(site: Site, fee: str | None) -> bool:
+    passage, named = site.passage, site.own("fixed_fee")
+    if fee in ("fixed_fee", "switch_fee") or (named and fee_named_by(passage, named)):
+        return True
+    return passage.about("investor_fees") or (fee is None and passage.has("fee"))
+
+
+def fixed_fee(site: Site) -> Claims:
+    if _is_another_amount(site):
         return
-    fee = fee_of(site)
+    passage, fee = site.passage, fee_of(site)
     for_something_else = _FOR_EACH.match(site.text_after()) and not site.own("certificate")
     priced_certificate = passage.has("certificate") and not site.own("at_least") and not for_something_else
+    bounds_a_band = fee in ("entry_fee", "exit_fee") and passage.is_cell and not passage.has("fixed_fee")
     if priced_certificate and not _occasions(site) and not site.own("other_service"):
         yield Claim("certificate_fee_eur", site.value, site)
-    elif fee in ("entry_fee", "exit_fee") and passage.is_cell and not passage.has("fixed_fee"):
-        return
-    elif (
-        ((named := site.own("fixed_fee")) and fee_named_by(passage, named))
-        or fee in ("fixed_fee", "switch_fee")
-        or priced_certificate
-        or passage.about("investor_fees")
-        or (fee is None and passage.has("fee"))
-    ):
+    elif not bounds_a_band and (priced_certificate or _is_charged_per_order(site, fee)):
         yield from fixed_fee_claims(site, site.value)

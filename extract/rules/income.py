@@ -4,49 +4,70 @@ import re
 
 from regolario.extract.binding.claim import Claim, Strength
 from regolario.extract.binding.site import Site
-from regolario.extract.mentions.mention import CLASS, DATE, FUND, NUMBER
+from regolario.extract.mentions.mention import CLASS, DATE, FUND, NUMBER, Mention
 from regolario.extract.outline.topics import FEE_TOPICS
-from regolario.extract.rules.reading import FREQUENCIES, PERIOD_ADJECTIVES, Claims, flag, recognised, tag_of
+from regolario.extract.rules.reading import (
+    ANY_PERIOD,
+    FREQUENCIES,
+    PERIOD_ADJECTIVES,
+    Claims,
+    flag,
+    recognised,
+    tag_of,
+    text_of,
+)
+
+_AFTER_A = re.compile(r"\b(?:a|ad) +$")
+_OPTIONAL = re.compile(
+    r"non (?:procedere|distribuire|effettuare|dar\w? luogo)|\bpuo (?:procedere|distribuire)"
+)
+_LARGEST_COUPON_RATE = 15
+_EARLIEST_YEAR, _LATEST_YEAR = 1990, 2200
 
 
 def _about_income(site: Site) -> bool:
     passage = site.passage
-    return (passage.node.topic == "income" and not passage.has("invests")) or passage.in_paragraph(
-        "coupon", "distribution"
-    )
+    in_its_clause = passage.node.topic == "income" and not passage.has("invests")
+    return in_its_clause or passage.in_paragraph("coupon", "distribution")
+
+
+def _names_a_type(site: Site) -> bool:
+    """As in "ad accumulazione", or in a short cell under a title."""
+    passage = site.passage
+    if _AFTER_A.search(site.text_before(6)) or text_of(site).startswith("a "):
+        return True
+    return passage.is_cell and passage.end - passage.start < 60 and bool(passage.headers)
+
+
+def _states_the_policy(site: Site, typed: bool) -> bool:
+    passage, node = site.passage, site.passage.node
+    if passage.has("linked_funds") or passage.about("plan"):
+        return False
+    is_heading = node.is_heading and passage.start == (node.heading.start if node.heading else 0)
+    if is_heading and not passage.has(CLASS, FUND):
+        return False
+    if typed:
+        return True
+    if passage.about(*FEE_TOPICS, "liquidation"):
+        return False
+    return passage.in_paragraph("income", "coupon") or passage.about("income")
+
+
+def _accumulation(site: Site, typed: bool) -> Claims:
+    passage = site.passage
+    if text_of(site).startswith("non") and not (passage.about("income", "classes") or passage.has("income")):
+        return
+    if typed or not passage.has("condition"):
+        strength = Strength.FIRM if typed or passage.has(CLASS, FUND) else Strength.WEAK
+        yield Claim("income", "accumulation", site, strength)
 
 
 def policy(site: Site) -> Claims:
-    passage, word = site.passage, site.mention
-    said = passage.source.folded[word.start : word.end]
-    typed = (
-        bool(re.search(r"\b(?:a|ad) +$", site.text_before(6)))
-        or said.startswith("a ")
-        or (passage.is_cell and passage.end - passage.start < 60 and bool(passage.headers))
-    )
-    if (
-        (passage.about(*FEE_TOPICS, "liquidation") and not typed)
-        or passage.has("linked_funds")
-        or passage.about("plan")
-    ):
+    passage, typed = site.passage, _names_a_type(site)
+    if not _states_the_policy(site, typed):
         return
-    if not (typed or passage.in_paragraph("income", "coupon") or passage.about("income")) or (
-        passage.start == (passage.node.heading or (0,))[0]
-        and passage.node.is_heading
-        and not passage.has(CLASS, FUND)
-    ):
-        return
-    if word.is_a("accumulation"):
-        if (
-            said.startswith("non") and not passage.about("income", "classes") and not passage.has("income")
-        ) or (passage.has("condition") and not typed):
-            return
-        yield Claim(
-            "income",
-            "accumulation",
-            site,
-            Strength.FIRM if typed or passage.has(CLASS, FUND) else Strength.WEAK,
-        )
+    if site.mention.is_a("accumulation"):
+        yield from _accumulation(site, typed)
     elif site.preceded_by("not", "nil", within=35):
         if not passage.has("may", "condition"):
             yield Claim("income", "accumulation", site, Strength.WEAK)
@@ -57,29 +78,30 @@ def policy(site: Site) -> Claims:
         yield Claim("income", "distribution", site, Strength.WEAK if names else Strength.FALLBACK)
 
 
-def coupon_rate(site: Site) -> Claims:
+def _is_a_rate_on_the_unit(site: Site) -> bool:
     passage = site.passage
-    if (
-        not _about_income(site)
-        or passage.has("hurdle")
-        or (passage.has("named_fee") and not passage.about("income"))
-    ):
+    if passage.has("hurdle") or (passage.has("named_fee") and not passage.about("income")):
+        return False
+    return bool(passage.under("coupon", "initial_value") or site.own("yearly") or passage.has("unit_value"))
+
+
+def _coupons_a_year(site: Site) -> int:
+    if period := site.followed_by("half_yearly", "quarterly", within=3):
+        return 2 if period.is_a("half_yearly") else 4
+    return 1
+
+
+def coupon_rate(site: Site) -> Claims:
+    if not _about_income(site) or not _is_a_rate_on_the_unit(site):
         return
-    on_unit = passage.under("coupon", "initial_value") or site.own("yearly") or passage.has("unit_value")
-    if not on_unit:
-        return
-    one_instalment = "rate" in site.text_before() and any(
-        s.mention.unit == site.mention.unit for s in site.previous
-    )
-    if site.value > 15 or site.followed_by("income", within=12) or one_instalment:
+    unit, low = site.mention.unit, site.mention.low
+    one_instalment = "rate" in site.text_before() and any(s.mention.unit == unit for s in site.previous)
+    if site.value > _LARGEST_COUPON_RATE or site.followed_by("income", within=12) or one_instalment:
         yield recognised(site)
         return
-    halves = site.followed_by("half_yearly", "quarterly", within=3)
-    times = 1 if not halves else 2 if halves.is_a("half_yearly") else 4
-    low = site.mention.low
-    yield Claim(
-        "income", "distribution", site, Strength.WEAK if passage.has(CLASS, FUND) else Strength.FALLBACK
-    )
+    strength = Strength.WEAK if site.passage.has(CLASS, FUND) else Strength.FALLBACK
+    yield Claim("income", "distribution", site, strength)
+    times = _coupons_a_year(site)
     if site.bound not in ("max", "above") or low is not None:
         yield Claim("distribution_min_pct", (site.value if low is None else low) * times, site)
     if site.bound not in ("min", "below") or low is not None:
@@ -96,26 +118,23 @@ def ex_date(site: Site) -> Claims:
         yield Claim("distribution_ex_dates", site.value, site)
 
 
-def schedule(site: Site) -> Claims:
-    """At a word for distributing: how often, for which years, and whether it may be withheld."""
+def _frequency(site: Site) -> str | None:
+    """An adjective counts only next to the word: "cedola semestrale"."""
+    for word in site.passage.mentions:
+        if word.is_a(*FREQUENCIES) or (
+            word.is_a(*PERIOD_ADJECTIVES) and 0 < word.start - site.mention.end < 14
+        ):
+            return None if word.is_a("every_day") else tag_of(word, ANY_PERIOD)
+    return None
+
+
+def _is_a_year(mention: Mention) -> bool:
+    return mention.unit == NUMBER and bool(_EARLIEST_YEAR < mention.value < _LATEST_YEAR)
+
+
+def _years_of_distribution(site: Site) -> Claims:
     passage = site.passage
-    if not passage.about("income"):
-        return
-    period = next(
-        (
-            m
-            for m in passage.mentions
-            if m.is_a(*FREQUENCIES) or (m.is_a(*PERIOD_ADJECTIVES) and 0 < m.start - site.mention.end < 14)
-        ),
-        None,
-    )
-    if period and tag_of(period, FREQUENCIES) != "daily":
-        yield flag("distribution_frequency", site, tag_of(period, FREQUENCIES | PERIOD_ADJECTIVES))
-    if passage.has("may") and re.search(
-        r"non (?:procedere|distribuire|effettuare|dar\w? luogo)|\bpuo (?:procedere|distribuire)", passage.text
-    ):
-        yield flag("distribution_optional", site)
-    dated = [m for m in passage.mentions if m.unit == DATE or (m.unit == NUMBER and 1990 < m.value < 2200)]
+    dated = [m for m in passage.mentions if m.unit == DATE or _is_a_year(m)]
     years = [m.value.year if m.unit == DATE else int(m.value) for m in dated]
     if dated and dated[0].low is not None:
         years.insert(0, int(dated[0].low))
@@ -124,3 +143,15 @@ def schedule(site: Site) -> Claims:
             yield Claim("distribution_first_year", min(years), site, Strength.WEAK, uses=dated)
         if len(years) > 1 or passage.has("last_time"):
             yield Claim("distribution_last_year", max(years), site, Strength.WEAK, uses=dated)
+
+
+def schedule(site: Site) -> Claims:
+    """At a word for distributing: how often, for which years, and whether it may be withheld."""
+    passage = site.passage
+    if not passage.about("income"):
+        return
+    if frequency := _frequency(site):
+        yield flag("distribution_frequency", site, frequency)
+    if passage.has("may") and _OPTIONAL.search(passage.text):
+        yield flag("distribution_optional", site)
+    yield from _years_of_distribution(site)

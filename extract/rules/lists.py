@@ -23,10 +23,24 @@ _COSTS = {
     "costi amministrativi": r"middle office|attivita amministrative|tenuta dei conti",
 }
 _COST_PATTERNS = {name: re.compile(pattern) for name, pattern in _COSTS.items()}
+_ANY_COST = re.compile("spese|oner|cost|contribu|imposte")
+_QUANTIFIED = (PERCENT, MONEY, "management_fee", "performance_fee", "exit_fee", "entry_fee", "index_name")
+_FEWEST_GRADES = 5
 
 
 def _site(passage: Passage) -> Site:
     return Site(passage, Mention(passage.start, passage.end, frozenset()), passage.start, passage.end)
+
+
+def _scored_grades(grid: list[list[str]]) -> list[tuple[str, int]]:
+    """Each grade with the number below it or to its right."""
+    return [
+        (grade.replace("–", "-"), int(score))
+        for lines in (grid, list(zip(*grid, strict=True)))
+        for line, following in itertools.pairwise(lines)
+        for grade, score in zip(line, following, strict=True)
+        if _GRADE.fullmatch(grade) and score.isdecimal() and len(score) < 5
+    ]
 
 
 def rating_scale(passages: list[Passage]) -> Claims:
@@ -39,34 +53,25 @@ def rating_scale(passages: list[Passage]) -> Claims:
     }
     for passage, segment in tables.values():
         grid = [[passage.source.text[slice(*cell)] for cell in row] for row in segment.block.rows]
-        pairs = [
-            (grade.replace("–", "-"), int(score))
-            for lines in (grid, list(zip(*grid, strict=True)))
-            for line, following in itertools.pairwise(lines)
-            for grade, score in zip(line, following, strict=True)
-            if _GRADE.fullmatch(grade) and score.isdecimal() and len(score) < 5
-        ]
-        if len(pairs) > 4:
+        pairs = _scored_grades(grid)
+        if len(pairs) >= _FEWEST_GRADES:
+            grades, scores = zip(*pairs, strict=True)
             quote = Span(segment.start, segment.end)
-            for term, values in zip(
-                ("rating_scale_grades", "rating_scale_scores"), zip(*pairs, strict=True), strict=True
-            ):
-                yield Claim(term, values, _site(passage), quote=quote, scope=EVERYWHERE)
+            yield Claim("rating_scale_grades", grades, _site(passage), quote=quote, scope=EVERYWHERE)
+            yield Claim("rating_scale_scores", scores, _site(passage), quote=quote, scope=EVERYWHERE)
+
+
+def _lists_costs(passage: Passage) -> bool:
+    in_fees = passage.node.topic in ("fund_fees", "fees")
+    return in_fees and not passage.has(*_QUANTIFIED) and bool(_ANY_COST.search(passage.text))
 
 
 def unquantified_costs(passages: list[Passage]) -> Claims:
     found: dict[str, Passage] = {}
-    for passage in passages:
-        if passage.node.topic in ("fund_fees", "fees") and not passage.has(
-            PERCENT, MONEY, "management_fee", "performance_fee", "exit_fee", "entry_fee", "index_name"
-        ):
-            for name, pattern in _COST_PATTERNS.items():
-                if (
-                    name not in found
-                    and re.search("spese|oner|cost|contribu|imposte", passage.text)
-                    and pattern.search(passage.text)
-                ):
-                    found[name] = passage
+    for passage in filter(_lists_costs, passages):
+        for name, pattern in _COST_PATTERNS.items():
+            if name not in found and pattern.search(passage.text):
+                found[name] = passage
     if found:
         first = min(found.values(), key=lambda passage: passage.start)
         last = max(passage.end for passage in found.values() if passage.node is first.node)

@@ -28,6 +28,7 @@ NEXT_PERIODS = {
     "next_year": "yearly",
 }
 ORDERS = ("subscription", "redemption", "switch")
+ANY_PERIOD = FREQUENCIES | PERIOD_ADJECTIVES
 
 
 def recognised(site: Site) -> Claim:
@@ -41,6 +42,15 @@ def flag(term: str, site: Site, value: object = True) -> Claim:
 
 def tag_of(mention: Mention | None, choices: dict[str, str]) -> str | None:
     return next((choices[tag] for tag in choices if tag in mention.tags), None) if mention else None
+
+
+def first_of(frame: Frame, *tags: str) -> Mention | None:
+    return next((m for m in frame if not m.tags.isdisjoint(tags)), None)
+
+
+def text_of(site: Site) -> str:
+    """The folded words of the mention itself."""
+    return site.passage.source.folded[site.mention.start : site.mention.end]
 
 
 def present(frame: Frame, tags: tuple[str, ...]) -> list[str]:
