@@ -82,13 +82,15 @@ def test_scanned_and_unread_pages_show(monkeypatch):
     read_document = pipeline.read_document
     pages = {"page_breaks": [(0, 1)], "page_count": 2, "ocr_pages": (1,), "unread_pages": (2,)}
     monkeypatch.setattr(
-        pipeline, "read_document", lambda *file: replace(read_document(*file), **pages, unread_cause="blank")
+        pipeline,
+        "read_document",
+        lambda *file: replace(read_document(*file), **pages, unread_cause="page 2 is blank"),
     )
     listing = squeezed(run("terms", DRAFT).stdout)
     assert "Depositary fee 0.05% a year art. 4.2, p. 1 (OCR)" in listing
-    assert "Unread pages\n Page 2 could not be read" in listing
+    assert "Unread pages\n Page 2 is blank" in listing
     warnings = run("terms", DRAFT, "--json").stderr
-    assert "Page 2 could not be read" in warnings
+    assert "Page 2 is blank" in warnings
     assert "1 page read by OCR" in warnings
 
 

@@ -14,17 +14,21 @@ _ORDINALS = {
     )
 }
 _NUMBER_START = re.compile(
-    r"zero|un|du[eo]|tre|qua[tr]|cinq|quin|se[idst]|ott|nov|die|dod|dic|vent|cent|mil|prim|sec|terz|non[oa]|dec"
+    r"zero|un|du[eo]|tre|qua[tr]|cinq|quin|se[idst]|ott|nov|die|dod|dic|vent|cent|mil|prim|sec|terz"
+    r"|non[oa]|dec"
 )
 _SCALES = re.compile(r"(?<=[a-z])(milion[ei]|miliard[oi])")
 _LONGEST_WORD = 60
+_COMMA_GROUPED = re.compile(r"\d{1,3}(,\d{3})+")
+_FINAL_TRE = re.compile(r"(?<=[a-z])tre\b")
+_DECIMAL_MARK = re.compile(r" ?virgola ?|/")
 
 
 def from_digits(digits: str, *, grouped: bool = True) -> Decimal | None:
     """`grouped` reads 1.500 as fifteen hundred; a rate never has thousands, so there it is decimal."""
     whole, comma, fraction = digits.replace(" ", "").partition(",")
     if "," in fraction:
-        return Decimal(digits.replace(",", "")) if re.fullmatch(r"\d{1,3}(,\d{3})+", digits) else None
+        return Decimal(digits.replace(",", "")) if _COMMA_GROUPED.fullmatch(digits) else None
     if _THOUSANDS.fullmatch(whole) and (grouped or comma):
         whole = whole.replace(".", "")
     if "." in fraction or whole.count(".") > (0 if comma else 1):
@@ -40,7 +44,7 @@ def cardinal(text: str) -> int | None:
     if len(text) > _LONGEST_WORD or not _NUMBER_START.match(text):
         return None
     spaced = " ".join(_SCALES.sub(r" \1 ", text).split())
-    for spelling in (spaced, re.sub(r"(?<=[a-z])tre\b", "tré", spaced)):
+    for spelling in (spaced, _FINAL_TRE.sub("tré", spaced)):
         try:
             return int(text2num(spelling, "it"))
         except ValueError:
@@ -62,7 +66,7 @@ def ordinal(word: str) -> int | None:
 
 def from_words(text: str) -> Decimal | None:
     """A whole or decimal number in folded words: "quindici", "uno virgola cinquanta", "cinque/00"."""
-    whole, *rest = re.split(r" ?virgola ?|/", text.strip(), maxsplit=1)
+    whole, *rest = _DECIMAL_MARK.split(text.strip(), maxsplit=1)
     number = cardinal(whole)
     if number is None:
         number = cardinal(whole.replace(" ", ""))

@@ -47,9 +47,10 @@ CASES = {
     ),
     "no exit fee in the offer": (f"{OFANTO_SELL} 2025-03-31T10:00", {"exit_fee": 0}),
     "no exit fee after the table": (f"{OFANTO_SELL} 2030-04-01T10:00", {"exit_fee": 0}),
+    # Monday 4 October is a national holiday.
     "exactly large": (
         f"{OFANTO_SELL} 2027-09-30T10:00 --net-assets 350000",
-        {"liquidity.may_be_priced_later": True, "liquidity.latest_reference_day": "2027-10-06"},
+        {"liquidity.may_be_priced_later": True, "liquidity.latest_reference_day": "2027-10-07"},
     ),
     "quick": (
         f"{OFANTO_SELL} 2025-03-11T10:00 --subscribed 2025-03-03",
