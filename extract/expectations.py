@@ -1,4 +1,4 @@
-"""The terms that a fund should have: always, because of its other terms, or because the text speaks of them."""
+"""The terms that a fund should have: always, given its other terms, or because the text speaks of them."""
 
 from collections.abc import Iterator
 
@@ -47,8 +47,9 @@ _NEEDED_BY_MODEL = {
     "hurdle": ("performance_fee_spread_pct",),
 }
 _SHARED = word_set(
-    """performance_fee_pct depositary_fee_min_eur nav_fee_pct certificate_fee_eur fixed_fee_subscription_eur fixed_fee_redemption_eur
-    min_subsequent_eur switch_cutoff derivatives_max_pct borrowing_max_pct suspension_threshold_pct"""
+    """performance_fee_pct depositary_fee_min_eur nav_fee_pct certificate_fee_eur
+    fixed_fee_subscription_eur fixed_fee_redemption_eur min_subsequent_eur switch_cutoff
+    derivatives_max_pct borrowing_max_pct suspension_threshold_pct"""
 )
 _OF_ANY_PERFORMANCE_FEE = ("performance_reference_years", "performance_fee_max_pct", "fee_cap_pct")
 

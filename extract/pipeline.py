@@ -10,13 +10,13 @@ from regolario.extract.document import Document
 from regolario.extract.learned.second_reading import second_reading
 from regolario.extract.names.classes import find_classes
 from regolario.extract.names.fund_mentions import fund_mentions
-from regolario.extract.names.funds import find_funds
+from regolario.extract.names.funds import NamedFund, find_funds
 from regolario.extract.readers import read_document
 from regolario.extract.recognition import regulation_part
 from regolario.extract.rules import figure_claims, word_claims
 from regolario.extract.rules.exceptions import with_exceptions
 from regolario.extract.source import Source
-from regolario.schema import Finding, FindingKind, Fund, Regulation
+from regolario.schema import Finding, FindingKind, Fund, Regulation, ShareClass
 
 UNNAMED_FUND = "Fund with no name found"
 
@@ -32,20 +32,8 @@ def extract(document: Document) -> Regulation:
     claims = bind_scopes(claims + word_claims(passages, claims), len(named), len(classes.names))
     assembler = Assembler(source, claims)
     offered = classes_by_fund(len(named) or 1, classes.names, passages, claims)
-    share_classes = [
-        tuple(assembler.share_class(index, name) for name in names or [None])
-        for index, names in enumerate(offered)
-    ]
-    funds = tuple(
-        Fund(
-            name=fund.name,
-            evidence=source.evidence(*fund.span),
-            former_names=tuple(fund.former_names),
-            aliases=tuple(fund.aliases),
-            classes=members,
-        )
-        for fund, members in zip(named, share_classes, strict=False)
-    ) or (Fund(name=UNNAMED_FUND, classes=share_classes[0]),)
+    share_classes = [assembler.share_classes(index, names) for index, names in enumerate(offered)]
+    funds = _funds(source, named, share_classes)
     findings = [
         *review.unread_pages(document),
         *review.conflicts(funds),
@@ -66,6 +54,23 @@ def extract(document: Document) -> Regulation:
         page_count=document.page_count,
         ocr_pages=document.ocr_pages,
         unread_pages=document.unread_pages,
+    )
+
+
+def _funds(
+    source: Source, named: list[NamedFund], share_classes: list[tuple[ShareClass, ...]]
+) -> tuple[Fund, ...]:
+    if not named:
+        return (Fund(name=UNNAMED_FUND, classes=share_classes[0]),)
+    return tuple(
+        Fund(
+            name=fund.name,
+            evidence=source.evidence(*fund.span),
+            former_names=tuple(fund.former_names),
+            aliases=tuple(fund.aliases),
+            classes=members,
+        )
+        for fund, members in zip(named, share_classes, strict=True)
     )
 
 

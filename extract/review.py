@@ -31,6 +31,7 @@ _HOUSEKEEPING = (
     "horizon",
     "index",
 )
+_HOUSEKEEPING_TOPICS = ("identity", "depositary", "certificates", "income")
 
 
 def _is_housekeeping(site: Site) -> bool:
@@ -43,12 +44,7 @@ def _is_housekeeping(site: Site) -> bool:
         return False
     if mention.unit == DAYS and mention.ordinal and mention.value == 1:
         return not passage.has(TIME)
-    return bool(site.own(*_HOUSEKEEPING)) or passage.node.topic in (
-        "identity",
-        "depositary",
-        "certificates",
-        "income",
-    )
+    return bool(site.own(*_HOUSEKEEPING)) or passage.node.topic in _HOUSEKEEPING_TOPICS
 
 
 def _guess_term(site: Site) -> str | None:
@@ -70,10 +66,12 @@ def unread_figures(
             accounted.update((claim.site.mention, *claim.uses))
     seen: set[tuple[int, int]] = set()
     for passage in passages:
+        if passage.aside:
+            continue
         units = [
             unit for unit in _UNITS if any(m.unit == unit and m not in accounted for m in passage.mentions)
         ]
-        for site in (site for unit in units if not passage.aside for site in sites_in(passage, unit)):
+        for site in (site for unit in units for site in sites_in(passage, unit)):
             span = (site.mention.start, site.mention.end)
             if site.mention in accounted or span in seen or _is_housekeeping(site) or aside_of(site):
                 continue
@@ -98,7 +96,9 @@ def inferred_values(used: set[Claim], funds: tuple[Fund, ...]) -> Iterator[Findi
         )
         yield Finding(
             kind=FindingKind.INFERRED_VALUE,
-            message=f"{spec.label} was inferred as {value} from wording that no rule knows; please confirm it",
+            message=(
+                f"{spec.label} was inferred as {value} from wording that no rule knows; please confirm it"
+            ),
             evidence=(claim.site.passage.source.evidence(*claim.span),),
             term=claim.term,
             funds=tuple(funds[index].name for index in sorted(scope(claim).funds.only or ())),
@@ -131,9 +131,8 @@ def conflicts(funds: tuple[Fund, ...]) -> Iterator[Finding]:
             for name, term in share_class.found_terms():
                 if term.state is State.CONFLICT:
                     values = " or ".join(format_value(name, candidate.value) for candidate in term.candidates)
-                    found[name, values, tuple(candidate.evidence for candidate in term.candidates)].append(
-                        fund.name
-                    )
+                    evidence = tuple(candidate.evidence for candidate in term.candidates)
+                    found[name, values, evidence].append(fund.name)
     for (name, values, evidence), names in found.items():
         message = f"{CATALOGUE[name].label} reads as {values}"
         yield Finding(

@@ -28,43 +28,44 @@ def _first(claims: list[Claim]) -> Iterator[Reading]:
     yield next(_each(claims))
 
 
-def _depositary_fee(claims: list[Claim]) -> Iterator[Reading]:
+def _depositary_total(claims: list[Claim], oversight: list[Claim], itemised: bool) -> Iterator[Reading]:
+    """A total, with whatever the text adds to it."""
     best = strongest(claims)
-    parts = {name: strongest(c for c in claims if c.part == name) for name in ("custody", "oversight")}
-    if not all(parts.values()) or any(claim.part is None for claim in best):
-        totals = [claim for claim in best if claim.part is None]
-        if extras := [claim for claim in parts["oversight"] if claim.site.preceded_by("later", within=20)]:
-            yield from (
-                Reading("depositary_fee_pct", c.value + extras[0].value, [c, extras[0]]) for c in totals
-            )
-            return
-        if (
-            totals
-            and len(best) > len(totals)
-            and {c.site.passage for c in best} == {best[0].site.passage}
-            and not all(parts.values())
-        ):
-            parts = {"all": best}
-            if not any(c.site.behind("of_which") for c in best):
-                yield Reading("depositary_fee_pct", sum(c.value for c in best), best)
-                return
+    totals = [claim for claim in best if claim.part is None]
+    if extra := next((claim for claim in oversight if claim.site.preceded_by("later", within=20)), None):
+        yield from (Reading("depositary_fee_pct", c.value + extra.value, [c, extra]) for c in totals)
+    elif not itemised and 0 < len(totals) < len(best) and _are_addends(best):
+        yield Reading("depositary_fee_pct", sum(c.value for c in best), best)
+    else:
         yield from _each(totals or claims)
+
+
+def _are_addends(claims: list[Claim]) -> bool:
+    in_one_sentence = len({claim.site.passage for claim in claims}) == 1
+    return in_one_sentence and not any(claim.site.behind("of_which") for claim in claims)
+
+
+def _depositary_fee(claims: list[Claim]) -> Iterator[Reading]:
+    custody = strongest(claim for claim in claims if claim.part == "custody")
+    oversight = strongest(claim for claim in claims if claim.part == "oversight")
+    itemised = bool(custody and oversight)
+    if not itemised or any(claim.part is None for claim in strongest(claims)):
+        yield from _depositary_total(claims, oversight, itemised)
         return
-    for custody in parts["custody"]:
-        for oversight in parts["oversight"]:
-            yield Reading("depositary_fee_pct", custody.value + oversight.value, [custody, oversight])
-            yield Reading("depositary_fee_parts_pct", (custody.value, oversight.value), [custody, oversight])
+    for one, other in itertools.product(custody, oversight):
+        yield Reading("depositary_fee_pct", one.value + other.value, [one, other])
+        yield Reading("depositary_fee_parts_pct", (one.value, other.value), [one, other])
 
 
 def _rows(claims: list[Claim], kind: type) -> list[Claim]:
     """The rows of the narrowest table. They give way only to a flat rate for a narrower scope."""
     rows = strongest(claim for claim in claims if isinstance(claim.part, kind))
     flat = strongest(claim for claim in claims if not isinstance(claim.part, kind))
-    if (not any(row.value for row in rows) and flat) or (
-        rows and flat and narrower(flat[0], rows[0]) and not _restates(flat, rows)
-    ):
+    if not flat:
+        return rows
+    if not any(row.value for row in rows):
         return []
-    return rows
+    return [] if narrower(flat[0], rows[0]) and not _restates(flat, rows) else rows
 
 
 def _restates(flat: list[Claim], rows: list[Claim]) -> bool:
@@ -126,9 +127,8 @@ def _exit_fee(claims: list[Claim]) -> Iterator[Reading]:
         return
     if len(in_table := [row for row in rows if row.site.passage.is_cell]) > 1:
         rows = in_table
-    if len({row.part.label for row in rows}) < len(rows) and len(
-        {(row.part.label, row.value) for row in rows}
-    ) > len({row.part.label for row in rows}):
+    if len({(row.part.label, row.value) for row in rows}) > len({row.part.label for row in rows}):
+        # Two rates for one period are a conflict.
         yield from _flat(rows)
         return
     rows = list({row.part.label: row for row in rows}.values())
@@ -138,6 +138,10 @@ def _exit_fee(claims: list[Claim]) -> Iterator[Reading]:
         yield Reading("exit_fee_pct", None, claims)
         return
     yield Reading("exit_fee_pct", tuple(row.value for row in rows), rows)
+    yield from _exit_periods(rows)
+
+
+def _exit_periods(rows: list[Claim]) -> Iterator[Reading]:
     lasts_on = rows[-1].part.is_open or not (rows[-1].value or rows[-1].part.months or rows[-1].part.last_day)
     periods = [row.part for row in (rows[:-1] if lasts_on else rows)]
     for term, ends in (

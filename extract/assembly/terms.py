@@ -25,9 +25,8 @@ class Assembler:
         for claim in claims:
             if claim.term:
                 funds = scope(claim).funds
-                for home in (
-                    [self._general] if funds.only is None else [self._by_fund[fund] for fund in funds.only]
-                ):
+                homes = [self._general] if funds.only is None else [self._by_fund[n] for n in funds.only]
+                for home in homes:
                     home[claim.term].append(claim)
         self._claimed = {claim.term for claim in claims if claim.value is not None}
         self._readings: dict[tuple[Claim, ...], list[Reading]] = {}
@@ -43,9 +42,9 @@ class Assembler:
     def _term(self, found: list[Reading]) -> Term[Any] | None:
         distinct: dict[Any, Reading] = {}
         for reading in found:
-            distinct.setdefault(
-                reading.value or None if CATALOGUE[reading.term].charge else reading.value, reading
-            )
+            # A charge of zero and no charge are the same reading.
+            value = (reading.value or None) if CATALOGUE[reading.term].charge else reading.value
+            distinct.setdefault(value, reading)
         first = found[0]
         fields: dict[str, Any]
         if len(distinct) > 1:
@@ -76,7 +75,11 @@ class Assembler:
         make_consistent(found, self._claimed)
         return found
 
-    def share_class(self, fund: int, name: str | None) -> ShareClass:
+    def share_classes(self, fund: int, names: list[str]) -> tuple[ShareClass, ...]:
+        """A fund without classes has a single one, with no name."""
+        return tuple(self._share_class(fund, name) for name in names) or (self._share_class(fund, None),)
+
+    def _share_class(self, fund: int, name: str | None) -> ShareClass:
         terms = {}
         for term, found in self._readings_for(fund, name).items():
             key = tuple((term, reading.value, *reading.claims) for reading in found)

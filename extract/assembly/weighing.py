@@ -19,8 +19,10 @@ _OF_EVERY_FUND = word_set(
 _WAIVED_WHOLE = ("performance_fee_pct", "entry_fee_pct", "exit_fee_pct")
 _CARRIED = ("benchmark_weights_pct", "performance_fee_spread_pct")
 _NEVER_OF_A_CLASS = word_set(
-    "fund_kind reserved end_date nav_frequency nav_error_threshold_pct amendment_notice_days suspension_threshold_pct"
+    """fund_kind reserved end_date nav_frequency nav_error_threshold_pct amendment_notice_days
+    suspension_threshold_pct"""
 )
+_TIERS = {Strength.FALLBACK: 0, Strength.WEAK: 1, Strength.FIRM: 1, Strength.EXCEPTION: 2}
 
 
 def scope(claim: Claim) -> Scope:
@@ -38,10 +40,12 @@ def _widened(selection: Selection, count: int) -> Selection:
 
 def _names_no_fund(claim: Claim) -> bool:
     passage = claim.site.passage
-    titled = any(m.is_a(FUND) for heading in passage.headings for m in heading) and not passage.about(
-        "identity"
-    )
-    return not (titled or passage.introduced_with(FUND))
+    titled = any(m.is_a(FUND) for heading in passage.headings for m in heading)
+    return not ((titled and not passage.about("identity")) or passage.introduced_with(FUND))
+
+
+def _is_lone_waiver(claims: list[Claim]) -> bool:
+    return len(claims) == 1 and claims[0].value is None and not claims[0].site.passage.introduced_with(CLASS)
 
 
 def _generalised(claims: list[Claim]) -> list[Claim]:
@@ -53,12 +57,7 @@ def _generalised(claims: list[Claim]) -> list[Claim]:
     for term, found in by_term.items():
         unnamed = len({scope(claim).funds for claim in found}) == 1 and all(map(_names_no_fund, found))
         if term in _WAIVED_WHOLE:
-            if (
-                len(found) == 1
-                and unnamed
-                and found[0].value is None
-                and not found[0].site.passage.introduced_with(CLASS)
-            ):
+            if unnamed and _is_lone_waiver(found):
                 found[0].scope = EVERYWHERE
         elif len({claim.value for claim in found}) == 1 and (unnamed or term == "fund_kind"):
             for claim in found:
@@ -76,19 +75,34 @@ def _is_of_the_whole_fund(claim: Claim) -> bool:
 def _exemptions(claims: list[Claim]) -> Iterator[Claim]:
     """A class that is left out of a fee, and of which the clause says no more, does not pay it."""
     for claim in claims:
+        if claim.term not in _WAIVED_WHOLE or not claim.value:
+            continue
         funds, classes = scope(claim)
-        if (
-            claim.term in _WAIVED_WHOLE
-            and claim.value
-            and classes.excluded
-            and claim.site.passage.has("except")
-            and not funds.excluded
-        ):
+        if classes.excluded and not funds.excluded and claim.site.passage.has("except"):
             passage = claim.site.passage
             said = passage.source.within(passage.start, passage.node.segments[-1].end)
             if sum(m.is_a(CLASS) and bool(m.value & classes.excluded) for m in said) == 1:
                 exempt = Scope(funds, Selection(classes.excluded))
                 yield Claim(claim.term, None, claim.site, Strength.FALLBACK, scope=exempt)
+
+
+def _is_written_as_exception(claim: Claim, found: Scope) -> bool:
+    """A waiver for named funds or classes that follows "salvo" or "fatta eccezione"."""
+    if claim.value is not None or not claim.site.preceded_by("except"):
+        return False
+    return any(part.only for part in found) and not any(part.excluded for part in found)
+
+
+def _with_scope(claim: Claim, found: Scope, fund_count: int, class_count: int) -> Claim:
+    if claim.definition:
+        found = _combined(scopes_of(claim.definition, lambda _: True)[0], found)
+    if _is_of_the_whole_fund(claim):
+        found = found._replace(classes=Selection())
+    return replace(
+        claim,
+        strength=Strength.EXCEPTION if _is_written_as_exception(claim, found) else claim.strength,
+        scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count)),
+    )
 
 
 def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[Claim]:
@@ -108,23 +122,7 @@ def bind_scopes(claims: list[Claim], fund_count: int, class_count: int) -> list[
         carry = CATALOGUE[claim.term].topic == "limits" or claim.term in _CARRIED
         row = claim.term in ("entry_fee_pct", "exit_fee_pct") and claim.part is not None
         for found in scopes_of(claim.site, partial(same_term, "?" if row else claim.term), carry=carry):
-            if claim.definition:
-                found = _combined(scopes_of(claim.definition, lambda _: True)[0], found)
-            if _is_of_the_whole_fund(claim):
-                found = found._replace(classes=Selection())
-            excepted = (
-                claim.value is None
-                and claim.site.preceded_by("except")
-                and any(part.only for part in found)
-                and not any(part.excluded for part in found)
-            )
-            bound.append(
-                replace(
-                    claim,
-                    strength=Strength.EXCEPTION if excepted else claim.strength,
-                    scope=Scope(_widened(found.funds, fund_count), _widened(found.classes, class_count)),
-                )
-            )
+            bound.append(_with_scope(claim, found, fund_count, class_count))
     return _generalised(bound + list(_exemptions(bound)))
 
 
@@ -137,8 +135,7 @@ def rank(claim: Claim) -> tuple[int, int, Strength]:
         + 2 * (funds.only is not None)
         + 3 * (exempt and claim.term in _WAIVED_WHOLE)
     )
-    tier = {Strength.FALLBACK: 0, Strength.EXCEPTION: 2}.get(claim.strength, 1)
-    return tier, narrowness, claim.strength
+    return _TIERS[claim.strength], narrowness, claim.strength
 
 
 def _inside(inner: Scope, outer: Scope) -> bool:
@@ -161,6 +158,5 @@ def strongest(claims: Iterable[Claim]) -> list[Claim]:
 
 
 def narrower(one: Claim, other: Claim) -> bool:
-    return rank(one)[:2] > rank(other)[:2] or (
-        rank(one)[:2] == rank(other)[:2] and _inside(scope(one), scope(other))
-    )
+    level, other_level = rank(one)[:2], rank(other)[:2]
+    return level > other_level or (level == other_level and _inside(scope(one), scope(other)))

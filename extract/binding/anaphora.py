@@ -13,10 +13,12 @@ _COUNT = r"(?:(due|tre|quattro|cinque|sei) )?"
 _NOUN = r"(fond[oi]|compart[oi]|class[ei]|categori[ae])"
 _SAID = r"(?:predett|suddett|anzidett|citat|menzionat)[aeoi]"
 _FORMER_LATTER = re.compile(
-    r"(?:\bper|\bquanto a\w*|[:,;]| ed?) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])(?=[,.;]| (?:e|ed|fondo|comparto|classe|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
+    r"(?:\bper|\bquanto a\w*|[:,;]| ed?) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])"
+    r"(?=[,.;]| (?:e|ed|fondo|comparto|classe|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
 )
 _THOSE = re.compile(
-    rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b"
+    rf"\b(?:(?:tal[ei]|dett[aeoi]|quest[aeoi]|{_SAID}) {_COUNT}{_NOUN}"
+    rf"|{_COUNT}{_NOUN} (?:{_SAID}|sopra (?:indicat|elencat|citat)[aeoi]))\b"
 )
 _BY_POSITION = re.compile(
     r"\bprime (due|tre)(?: classi)?|(?:(?<=la )terza|(?<=l )ultima)(?: classe)?(?! [a-z]{5})"
@@ -30,6 +32,7 @@ _BOTH = re.compile(r"(?<=per )entramb[ie](?! (?:i|le) )")
 _THE_LATTER = re.compile(
     r"(?:per )?quest ultimo(?= (?:fondo|comparto|puo|e|ha|non|investe|prevede|emette|il|la)\b)"
 )
+_SINGULAR = ("fondo", "comparto", "classe", "categoria")
 
 
 def _named_before(previous: Passage | None, kind: str, count: int | None) -> frozenset[object]:
@@ -44,51 +47,73 @@ def _named_before(previous: Passage | None, kind: str, count: int | None) -> fro
     return names
 
 
-def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iterator[Mention]:
+def _names(source: Source, start: int, end: int, kind: str) -> Frame:
+    return [m for m in source.within(start, end) if kind in m.tags]
+
+
+def _standing_for(found: re.Match[str], kind: str, names: frozenset[object]) -> Mention:
+    return Mention(*found.span(), frozenset((kind,)), value=names)
+
+
+def _those(source: Source, sentence: Span, previous: Passage | None) -> Iterator[Mention]:
     for found in _THOSE.finditer(source.folded, *sentence):
         noun = found[2] or found[4]
         kind = FUND if noun.startswith(("fond", "compart")) else CLASS
-        count = (
-            1
-            if noun in ("fondo", "comparto", "classe", "categoria")
-            else cardinal(found[1] or found[3] or "")
-        )
-        if not any(kind in m.tags for m in source.within(sentence.start, found.start())) and (
-            names := _named_before(previous, kind, count)
-        ):
-            yield Mention(*found.span(), frozenset((kind,)), value=names)
-    for found in _BY_POSITION.finditer(source.folded, *sentence) if previous else ():
-        listed = list(dict.fromkeys(m.value for m in previous.find(CLASS))) if previous else []
+        if _names(source, sentence.start, found.start(), kind):
+            continue
+        count = 1 if noun in _SINGULAR else cardinal(found[1] or found[3] or "")
+        if names := _named_before(previous, kind, count):
+            yield _standing_for(found, kind, names)
+
+
+def _by_position(source: Source, sentence: Span, previous: Passage) -> Iterator[Mention]:
+    """ "Le prime due classi" and "quest'ultimo" count the names of the sentence before."""
+    for found in _BY_POSITION.finditer(source.folded, *sentence):
+        listed = list(dict.fromkeys(m.value for m in previous.find(CLASS)))
         if len(listed) > 2 and "class" in source.folded[sentence.start : sentence.end]:
             chosen = listed[: cardinal(found[1]) or 0] if found[1] else listed[-1:]
-            yield Mention(*found.span(), frozenset((CLASS,)), value=frozenset().union(*chosen))
-    if (latter := _THE_LATTER.match(source.folded, *sentence)) and previous and previous.find(FUND):
-        yield Mention(*latter.span(), frozenset((FUND,)), value=previous.find(FUND)[-1].value)
+            yield _standing_for(found, CLASS, frozenset().union(*chosen))
+    latter = _THE_LATTER.match(source.folded, *sentence)
+    if latter and (funds := previous.find(FUND)):
+        yield _standing_for(latter, FUND, funds[-1].value)
+
+
+def _both(source: Source, sentence: Span) -> Iterator[Mention]:
     for found in _BOTH.finditer(source.folded, *sentence):
         kind = FUND if found[0].endswith("i") else CLASS
-        if len(pair := [m for m in source.within(sentence.start, found.start()) if kind in m.tags]) == 2:
-            yield Mention(*found.span(), frozenset((kind,)), value=pair[0].value | pair[1].value)
+        pair = _names(source, sentence.start, found.start(), kind)
+        if len(pair) == 2:
+            yield _standing_for(found, kind, pair[0].value | pair[1].value)
+
+
+def _first_and_rest(source: Source, sentence: Span, previous: Passage | None) -> Iterator[Mention]:
     if first := _FIRST_FUNDS.search(source.folded, *sentence):
-        yield Mention(*first.span(), frozenset((FUND,)), value=frozenset(range(cardinal(first[1]) or 0)))
+        yield _standing_for(first, FUND, frozenset(range(cardinal(first[1]) or 0)))
     for found in _THE_REST.finditer(source.folded, *sentence):
         kind, everyone = (CLASS, "all_classes") if found[1] else (FUND, "all_funds")
-        if (
-            first
-            or (previous and previous.has(kind))
-            or any(kind in m.tags for m in source.within(sentence.start, found.start()))
-        ):
+        if first or (previous and previous.has(kind)) or _names(source, sentence.start, found.start(), kind):
             yield Mention(*found.span(), frozenset((everyone,)))
+
+
+def _former_and_latter(source: Source, sentence: Span, previous: Passage | None) -> Iterator[Mention]:
     for found in _FORMER_LATTER.finditer(source.folded, *sentence):
-        earlier = (
-            [p.mentions for p in (previous, *previous.earlier(same_paragraph=False))] if previous else []
-        )
-        for frame in (source.within(sentence.start, found.start()), *earlier[:3]):
-            kind = CLASS if found["word"][-1] in "ae" else FUND
+        kind = CLASS if found["word"][-1] in "ae" else FUND
+        earlier = (previous, *previous.earlier(same_paragraph=False)) if previous else ()
+        for frame in (source.within(sentence.start, found.start()), *(p.mentions for p in earlier[:3])):
             pair = list({m.value: m for m in frame if m.is_a(kind)}.values())
             if len(pair) == 2:
                 name = pair[found["which"] == "second"]
                 yield Mention(*found.span("word"), name.tags, value=name.value)
                 break
+
+
+def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iterator[Mention]:
+    yield from _those(source, sentence, previous)
+    if previous:
+        yield from _by_position(source, sentence, previous)
+    yield from _both(source, sentence)
+    yield from _first_and_rest(source, sentence, previous)
+    yield from _former_and_latter(source, sentence, previous)
 
 
 def mentions_with_referents(source: Source, sentence: Span, previous: Passage | None) -> Frame:

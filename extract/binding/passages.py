@@ -3,49 +3,56 @@
 import itertools
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from regolario.extract.binding.anaphora import mentions_with_referents
+from regolario.extract.binding.open_lists import OpenList, list_opened_by
 from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.sentences import sentences
 from regolario.extract.binding.tables import Table
 from regolario.extract.document import Kind, Span
 from regolario.extract.mentions.mention import FUND, MONEY, PERCENT
-from regolario.extract.outline.numbering import Style
 from regolario.extract.outline.segments import Segment
 from regolario.extract.outline.tree import Node
 from regolario.extract.source import Source
 
 _OPENS_EXAMPLE = re.compile(
-    r"\W{0,3}(?:[a-z]+,? +){0,5}?(?:esempio|esempl(?![a-z]* (?:e|ma) non esaust)|illustra[tr]|si (?:ipotizzi|supponga|consideri|immagini|assuma)"
-    r"|ipotizzando|supponendo|supponiamo|poniamo|per (?:chiarire|capire|ipotesi|intenderci)|a chiarimento|posto che|ordine di grandezza|in pratica|in concreto)|cosi,|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
+    r"\W{0,3}(?:[a-z]+,? +){0,5}?(?:esempio|esempl(?![a-z]* (?:e|ma) non esaust)|illustra[tr]"
+    r"|si (?:ipotizzi|supponga|consideri|immagini|assuma)"
+    r"|ipotizzando|supponendo|supponiamo|poniamo|per (?:chiarire|capire|ipotesi|intenderci)|a chiarimento"
+    r"|posto che|ordine di grandezza|in pratica|in concreto)|cosi,"
+    r"|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
 )
 _SUPPOSED_RETURN = re.compile(
     r"\b(?:se|con|qualora) (?:\w+ +){0,3}(?:quota|fondo|classe)\b[^.;:,]{0,45} "
-    r"(?:progredi|cresc|e cresciut|e salit|sal[eg]|guadagn|rende|ha reso|a \+)\w* ?(?:del|dell|dello|il|l)? ?\d"
+    r"(?:progredi|cresc|e cresciut|e salit|sal[eg]|guadagn|rende|ha reso|a \+)\w* ?"
+    r"(?:del|dell|dello|il|l)? ?\d"
 )
-_POINTS_AHEAD = re.compile(r"\b(?:segu(?:e|ono|ent[ei])|seguito|tabella|prospetto|sotto|qui)\b")
 _NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)|[¹²³⁴-⁹†‡]|\*{1,3}")
-_SHORT_LINE = 160
 _FURTHEST_NOTE = 2500
 _SENTENCE = 30
-
-
-@dataclass
-class _OpenList:
-    lead_in: Passage
-    style: Style | None
-    depth: int
-    item_style: Style | None = None
-    has_items: bool = False
 
 
 def _after_bullet(text: str, sentence: Span) -> bool:
     return text[sentence.start - 2 : sentence.start] == "• "
 
 
-def _style(segment: Segment) -> Style | None:
-    return segment.marker.style if segment.marker else None
+def _opens_example(folded: str, sentence: Span) -> bool:
+    return bool(_OPENS_EXAMPLE.match(folded, sentence.start) or _SUPPOSED_RETURN.search(folded, *sentence))
+
+
+def _returns_to_rules(sentence: Span, mentions: Frame) -> bool:
+    """A full sentence about a fee, with no figure in it, ends an example."""
+    return (
+        any(m.is_a("named_fee") for m in mentions)
+        and not any(m.is_a(PERCENT, MONEY) for m in mentions)
+        and sentence.end - sentence.start > 40
+    )
+
+
+def _table_aside(table: Table, lead_in: Passage | None) -> str:
+    if lead_in and (lead_in.aside or lead_in.has("example")) and lead_in.aside != "footnote":
+        return lead_in.aside or "example"
+    return "example" if table.is_example else ""
 
 
 class _Walker:
@@ -85,19 +92,17 @@ class _Walker:
     def _clause(self, node: Node) -> Iterator[Passage]:
         text = self._source.text
         outer = self._inherited_lead_in.get(node.parent) if node.parent else None
-        lists: list[_OpenList] = []
+        lists: list[OpenList] = []
         previous: Passage | None = None
         table: Table | None = None
         aside = next((topic for topic in ("example", "superseded") if topic in node.topics), "")
         for segment, following in zip(node.segments, [*node.segments[1:], None], strict=True):
-            self._close_lists(lists, segment)
+            while lists and not lists[-1].admit(text, segment):
+                lists.pop()
             lead_in = lists[-1].lead_in if lists else outer
             if segment.block.rows:
                 table = Table(self._source, segment.block.rows, table)
-                caption = lead_in or previous
-                self._last_cells = list(
-                    self._cells(node, table, lead_in if lists else caption, previous, aside)
-                )
+                self._last_cells = list(self._cells(node, table, lead_in or previous, previous, aside))
                 yield from self._last_cells
                 outer = outer if node.marker else None
                 if lists and lists[-1].item_style is None and not (following and following.block.rows):
@@ -107,55 +112,26 @@ class _Walker:
                 yield from self._prose(node, Span(segment.start, segment.end), None, None, "footnote")
                 continue
             table = None
-            if mark := _NOTE_MARK.match(text, segment.start):
-                marked = (cell for cell in self._last_cells if mark[0] in text[cell.start : cell.end])
-                lead_in = next(
-                    (cell for cell in marked if segment.start - cell.start < _FURTHEST_NOTE), lead_in
-                )
+            lead_in = self._annotated_cell(segment) or lead_in
             found = self._prose(node, Span(segment.body_start, segment.end), lead_in, previous, aside)
             yield from found
-            if not found:
-                continue
-            previous = found[-1]
-            deeper = following and following.is_item and following.block.depth > segment.block.depth
-            announces = not segment.is_item and (
-                text[segment.end - 1] != "." or _POINTS_AHEAD.search(previous.text)
-            )
-            if text[segment.end - 1] == ":" or (following and following.is_item and (deeper or announces)):
-                style = _style(segment) if segment.is_item else None
-                lists.append(_OpenList(previous, style, segment.block.depth))
+            if found:
+                previous = found[-1]
+                if opened := list_opened_by(text, segment, previous, following):
+                    lists.append(opened)
         ends_open = (
             previous is not None and text[previous.end - 1] == ":" and not node.segments[-1].block.rows
         )
         self._inherited_lead_in[node] = previous if ends_open else outer
 
-    def _close_lists(self, lists: list[_OpenList], segment: Segment) -> None:
-        text, style = self._source.text, _style(segment)
-        opens_list = text[segment.end - 1] == ":"
-        while lists:
-            open_list = lists[-1]
-            if not open_list.has_items:
-                open_list.has_items, open_list.item_style = True, style
-                if segment.block.depth > open_list.depth:
-                    open_list.depth = -1 - open_list.depth
-                return
-            if segment.block.rows:
-                return
-            if style is None:
-                short = segment.end - segment.start < _SHORT_LINE or text[segment.start].islower()
-                if open_list.item_style is None and short and not (opens_list and open_list.lead_in.lead_in):
-                    if not opens_list:
-                        return
-                elif open_list.style is not None and open_list.item_style is None and not opens_list:
-                    return
-            elif open_list.style is None and open_list.item_style is not None:
-                return
-            elif open_list.depth < 0:
-                if segment.block.depth > -1 - open_list.depth:
-                    return
-            elif style is not open_list.style or (open_list.item_style is style and not opens_list):
-                return
-            lists.pop()
+    def _annotated_cell(self, segment: Segment) -> Passage | None:
+        """The cell of the last table that bears the mark with which this note opens."""
+        text = self._source.text
+        mark = _NOTE_MARK.match(text, segment.start)
+        if not mark:
+            return None
+        marked = (cell for cell in self._last_cells if mark[0] in text[cell.start : cell.end])
+        return next((cell for cell in marked if segment.start - cell.start < _FURTHEST_NOTE), None)
 
     def _prose(
         self, node: Node, span: Span, lead_in: Passage | None, previous: Passage | None, aside: str
@@ -164,15 +140,9 @@ class _Walker:
         aside = aside or (lead_in.aside if lead_in and lead_in.text.endswith(":") else "")
         for sentence in sentences(source.text, *span):
             mentions = mentions_with_referents(source, sentence, previous)
-            if _OPENS_EXAMPLE.match(source.folded, sentence.start) or _SUPPOSED_RETURN.search(
-                source.folded, *sentence
-            ):
+            if _opens_example(source.folded, sentence):
                 in_example = True
-            elif (
-                any(m.is_a("named_fee") for m in mentions)
-                and not any(m.is_a(PERCENT, MONEY) for m in mentions)
-                and sentence.end - sentence.start > 40
-            ):
+            elif in_example and _returns_to_rules(sentence, mentions):
                 in_example = False
             previous = Passage(
                 source,
@@ -195,19 +165,14 @@ class _Walker:
         self, node: Node, table: Table, lead_in: Passage | None, previous: Passage | None, aside: str
     ) -> Iterator[Passage]:
         source = self._source
-        if lead_in and (lead_in.aside or lead_in.has("example")) and lead_in.aside != "footnote":
-            aside = aside or lead_in.aside or "example"
-        aside = aside or ("example" if table.is_example else "")
+        aside = aside or _table_aside(table, lead_in)
         for cell in table.cells(" ".join(p.text for p in (lead_in, previous) if p)):
             parts = list(sentences(source.text, *cell.span))
             inner_lead_in, before = lead_in, previous
             headers = [table.mentions_in(label) for label in cell.labels]
             replaced = any(m.is_a("superseded") for frame in headers for m in frame)
-            if (
-                table.is_side_by_side
-                and len(cell.labels) == 1
-                and cell.span.end - cell.span.start > _SENTENCE
-            ):
+            is_prose = len(cell.labels) == 1 and cell.span.end - cell.span.start > _SENTENCE
+            if table.is_side_by_side and is_prose:
                 found = self._prose(node, cell.span, None, previous, "superseded" if replaced else aside)
                 previous = previous if replaced else found[-1]
                 yield from found

@@ -8,9 +8,9 @@ from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import WEIGHTLESS, Site
 from regolario.extract.mentions.mention import CLASS, FUND, MONEY, PERCENT, Mention
 
+_NAME_FAMILIES = ((CLASS,), (FUND,))
 _FAMILIES = (
-    (CLASS,),
-    (FUND,),
+    *_NAME_FAMILIES,
     ("named_fee", "nav_calculation", "depositary", "fee_cap"),
     ("for_management_fee", "for_performance_fee", "named_fee", "nav_calculation", "depositary", "fee_cap"),
     ("first", "later", "instalment"),
@@ -105,7 +105,7 @@ def _header_zones(passage: Passage, first: Site) -> Iterator[Frame]:
     yield [m for m in passage.mentions if colon < m.start < first.mention.start]
     lines: Frame = []
     for above in list(passage.earlier(same_paragraph=False))[:_MOST_HEADER_LINES]:
-        values = next((m.start for m in above.mentions if m.unit in ("#percent", "#money")), None)
+        values = next((m.start for m in above.mentions if m.unit in (PERCENT, MONEY)), None)
         colon = passage.source.folded.rfind(":", above.start, values or above.end)
         found = [m for m in above.mentions if colon < m.start < (values or above.end)]
         if above.text.endswith((":", ".")) and values is None:
@@ -129,7 +129,7 @@ def _joined(folded: str, names: Frame) -> Frame:
 
 def _titles(folded: str, zone: Frame, tags: tuple[str, ...], width: int) -> Frame:
     items = [m for m in zone if m.is_a(*tags)]
-    joined = _joined(folded, items) if tags in _FAMILIES[:2] and len(items) > width else items
+    joined = _joined(folded, items) if tags in _NAME_FAMILIES and len(items) > width else items
     return joined if len(joined) == width else items
 
 
@@ -138,40 +138,51 @@ def _columns(folded: str, zone: Frame, width: int, label: Frame) -> list[Frame]:
     lists: list[Frame] = []
     for tags in _FAMILIES:
         items = _titles(folded, [m for m in zone if not any(m in taken for taken in lists)], tags, width)
-        if any(m.is_a(*tags) for m in label) and tags in _FAMILIES[:2]:
+        if any(m.is_a(*tags) for m in label) and tags in _NAME_FAMILIES:
             continue
         if len(items) > 1 and width % len(items) == 0:
             lists.append(items)
     return lists if any(len(items) == width for items in lists) else []
 
 
-def pair_off(passage: Passage, sites: list[Site]) -> None:
-    if passage.has("respectively"):
-        for run in _respective_runs(passage, sites):
-            first, last = (site for site in (run[0], run[-1]) if site)
-            opening = passage.source.folded.rfind(";", passage.start, first.mention.start)
-            clause = [m for m in first.earlier[::-1] if m.start > opening] + first.before[::-1]
-            announced_after = last.followed_by("respectively")
-            pools = (
-                last.after if announced_after else [],
-                first.before[::-1],
-                last.after,
-                clause,
-                clause + last.after,
-                first.earlier[::-1],
-                *passage.headers,
-                *(p.mentions for p in (passage.previous, passage.lead_in) if p),
-            )
-            lists = (
-                _titles(passage.source.folded, pool, tags, len(run)) for pool in pools for tags in _FAMILIES
-            )
-            if items := next((items for items in lists if len(items) == len(run)), None):
-                _deal(run, [items])
-    rows = [] if passage.is_cell else list(_flattened_rows(passage, sites))
+def _pools(passage: Passage, first: Site, last: Site) -> tuple[Frame, ...]:
+    """Where the list that "rispettivamente" refers to may stand, the likeliest place first."""
+    opening = passage.source.folded.rfind(";", passage.start, first.mention.start)
+    clause = [m for m in first.earlier[::-1] if m.start > opening] + first.before[::-1]
+    return (
+        last.after if last.followed_by("respectively") else [],
+        first.before[::-1],
+        last.after,
+        clause,
+        clause + last.after,
+        first.earlier[::-1],
+        *passage.headers,
+        *(p.mentions for p in (passage.previous, passage.lead_in) if p),
+    )
+
+
+def _pair_respectively(passage: Passage, sites: list[Site]) -> None:
+    for run in _respective_runs(passage, sites):
+        first, last = (site for site in (run[0], run[-1]) if site)
+        pools = _pools(passage, first, last)
+        lists = (_titles(passage.source.folded, pool, tags, len(run)) for pool in pools for tags in _FAMILIES)
+        if items := next((items for items in lists if len(items) == len(run)), None):
+            _deal(run, [items])
+
+
+def _pair_with_columns(passage: Passage, sites: list[Site]) -> None:
+    rows = list(_flattened_rows(passage, sites))
     starts = [next(filter(None, row)) for row in rows]
     for row, start in zip(rows, starts, strict=True):
         label = [m for m in start.before[:1] if m.is_a(FUND, CLASS)]
-        zones = ([m for m in zone if m not in label] for zone in _header_zones(passage, starts[0]))
-        fitting = (_columns(passage.source.folded, zone, len(row), label) for zone in zones)
-        if lists := next((found for found in fitting if found), None):
-            _deal(row, lists)
+        for zone in _header_zones(passage, starts[0]):
+            if lists := _columns(passage.source.folded, [m for m in zone if m not in label], len(row), label):
+                _deal(row, lists)
+                break
+
+
+def pair_off(passage: Passage, sites: list[Site]) -> None:
+    if passage.has("respectively"):
+        _pair_respectively(passage, sites)
+    if not passage.is_cell:
+        _pair_with_columns(passage, sites)

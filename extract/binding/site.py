@@ -33,6 +33,7 @@ _CLOSES_FIGURE = re.compile(r"o (?:piu|meno|superiore|inferiore)|in (?:su|poi)\b
 _FORBIDS = re.compile(r"(?:\bnon (?:puo|potra|possono|potranno|e consentito)|vietato|divieto)[^,;.]{0,60}:$")
 _FORBIDS_FIRST = re.compile(r"[^,;.]{0,40}(?:vietato|fatto divieto)")
 _NAMES = frozenset(("@fund", "@class"))
+_MOST_SHARING_A_BOUND = 60
 
 
 @dataclass(slots=True, eq=False)
@@ -134,7 +135,7 @@ class Site:
 
     @property
     def bound(self) -> str | None:
-        """ "max" or "min" where the words make the figure a limit; "above" or "below" where they only compare."""
+        """ "max" or "min" where the words set a limit; "above" or "below" where they only compare."""
         frames = (self.before, *self.passage.headers)
         trailing = self.followed_by("at_most", "at_least", within=2)
         if trailing and _CLOSES_FIGURE.match(self.passage.source.folded, trailing.start):
@@ -145,7 +146,7 @@ class Site:
             return "max"
         if trailing:
             return self._bound_in([trailing])
-        if 0 < self.position < 60 and all(
+        if 0 < self.position < _MOST_SHARING_A_BOUND and all(
             m.tags <= WEIGHTLESS - {"not"} or m.tags <= _NAMES for m in self.before
         ):
             return self.siblings[self.position - 1].bound

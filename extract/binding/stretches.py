@@ -13,13 +13,18 @@ _RIVALS = frozenset((PERCENT, MONEY, TIME, NIL))
 _SEPARATOR = re.compile(r";|,(?!\d)| (?:e|ed|o|ovvero|nonche|ne|mentre|ma|con|oltre a\w{0,3}|di cui) |\(|\)")
 _STRONG = re.compile(r";|\bmentre\b")
 _ATTACHES = re.compile(
-    r"\b(?:per|in|su\w{0,3}|a titolo|verso|quale|quanto|come|se|nel\w{0,3}|fino|entro|oltre|a fronte|relativ\w+)\b"
+    r"\b(?:per|in|su\w{0,3}|a titolo|verso|quale|quanto|come|se|nel\w{0,3}|fino|entro|oltre|a fronte"
+    r"|relativ\w+)\b"
 )
 _LIST_LINK = re.compile(
-    r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne|come) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?(?:(?:il|lo|la|le|l|i) )?"
+    r"(?: shares)?[ ,/]*(?:(?:e|ed|o|e/o|nonche|ne|come) )?(?:(?:per|a|ad|al|alla|alle|di|del|della|delle) )?"
+    r"(?:(?:il|lo|la|le|l|i) )?"
     r"(?:(?:quote |quelle )?(?:di )?(?:class[ei]|fond[oi]|compart[oi]|quote) )? *"
 )
-_INTRODUCTION = r" *(?:(?:per|quanto a\w*|su\w*|ne\w*) +)?(?:(?:l[aeo]?|il|i|sol\w|quote|quelle|di|de\w+|class[ei]|categori[ae]|fond[oi]|compart[oi]) +)*"
+_INTRODUCTION = (
+    r" *(?:(?:per|quanto a\w*|su\w*|ne\w*) +)?"
+    r"(?:(?:l[aeo]?|il|i|sol\w|quote|quelle|di|de\w+|class[ei]|categori[ae]|fond[oi]|compart[oi]) +)*"
+)
 _TRAILS = re.compile(rf"(?:(?! ed? |mentre)[^,;]){{0,80}}?(?:,(?= (?:per|quanto) ))?[ (]{_INTRODUCTION}")
 _NAMES_NEXT = re.compile(_INTRODUCTION)
 _BRACKETED = re.compile(r"\([^()]{0,200}\)")
@@ -44,6 +49,22 @@ def _separators(source: Source, left: Mention, right: Mention, between: Frame) -
     return [cut for cut in found if not any(start < cut.start() < end for start, end in whole)]
 
 
+def _is_in_brackets(folded: str, figure: Mention) -> bool:
+    reach = max(figure.start - 60, 0)
+    return folded.rfind("(", reach, figure.start) > folded.rfind(")", reach, figure.start)
+
+
+def _best_separator(folded: str, cuts: list[re.Match[str]], weighty: Frame) -> int:
+    if weighty and cuts[0].start() <= weighty[0].start and _OPENS_CLAUSE.match(folded, cuts[0].start()):
+        return cuts[0].start()
+    if not weighty or weighty[-1].end <= cuts[-1].end():
+        return cuts[-1].start()
+    if cuts[0].start() <= weighty[0].start and cuts[0][0] != "(":
+        return cuts[0].start()
+    commas = [cut for cut in cuts if cut[0] == "," and not _RELATIVE.match(folded, cut.start())]
+    return (commas or cuts)[-1].start()
+
+
 def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing: bool) -> int:
     """Where the words of one figure end and those of the next begin."""
     folded = source.folded
@@ -51,12 +72,7 @@ def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing
         return strong.start()
     cuts = _separators(source, left, right, between)
     closing = folded.find(")", left.end, right.start)
-    if (
-        closing >= 0
-        and "(" not in folded[left.end : closing]
-        and folded.rfind("(", max(left.start - 60, 0), left.start)
-        > folded.rfind(")", max(left.start - 60, 0), left.start)
-    ):
+    if closing >= 0 and "(" not in folded[left.end : closing] and _is_in_brackets(folded, left):
         return closing
     if _NEW_ROW.match(source.text, left.end, right.start):
         return left.end
@@ -71,14 +87,7 @@ def _cut(source: Source, left: Mention, right: Mention, between: Frame, trailing
     if not cuts:
         attached = weighty and (trailing or _ATTACHES.search(folded, left.end, weighty[0].start))
         return weighty[-1].end if attached else left.end
-    if weighty and cuts[0].start() <= weighty[0].start and _OPENS_CLAUSE.match(folded, cuts[0].start()):
-        return cuts[0].start()
-    if not weighty or weighty[-1].end <= cuts[-1].end():
-        return cuts[-1].start()
-    if cuts[0].start() <= weighty[0].start and cuts[0][0] != "(":
-        return cuts[0].start()
-    commas = [cut for cut in cuts if cut[0] == "," and not _RELATIVE.match(folded, cut.start())]
-    return (commas or cuts)[-1].start()
+    return _best_separator(folded, cuts, weighty)
 
 
 def _names_trail(passage: Passage, anchors: list[int]) -> list[bool]:
@@ -94,6 +103,20 @@ def _names_trail(passage: Passage, anchors: list[int]) -> list[bool]:
     runs = [list(run) for _, run in groupby(follow)]
     trailing = [flag and (len(run) > 1 or run is runs[-1]) for run in runs for flag in run]
     return trailing if follow[-1] or not opens_with_names else [False] * len(anchors)
+
+
+def _without_names_from(offset: int, frame: Frame) -> Frame:
+    return [m for m in frame if m.start < offset or not m.is_a(FUND, CLASS)]
+
+
+def _leave_names_to_rates(site: Site, preceding: Frame) -> None:
+    """Names that follow a rate or an amount are that figure's."""
+    stop = next((m.start for m in site.after if m.unit in (PERCENT, MONEY)), site.end)
+    site.after = _without_names_from(stop, site.after)
+    rates = [m.start for m in preceding if m.unit in (PERCENT, MONEY)]
+    if len(rates) > 1 and ";" not in site.passage.source.folded[rates[0] : site.mention.start]:
+        site.before = _without_names_from(rates[0], site.before)
+        site.earlier = _without_names_from(rates[0], site.earlier)
 
 
 def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
@@ -116,15 +139,7 @@ def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
         for mention in mentions[place + 1 : place + _WINDOW]:
             (site.after if mention.start < end else site.later).append(mention)
         if not site.mention.unit and NIL not in site.mention.tags:
-            # Names that follow a rate or an amount are that figure's.
-            stop = next((m.start for m in site.after if m.unit in (PERCENT, MONEY)), end)
-            site.after = [m for m in site.after if m.start < stop or not m.is_a(FUND, CLASS)]
-            rates = [m.start for m in mentions[:place] if m.unit in (PERCENT, MONEY)]
-            if len(rates) > 1 and ";" not in folded[rates[0] : site.mention.start]:
-                site.before, site.earlier = (
-                    [m for m in f if m.start < rates[0] or not m.is_a(FUND, CLASS)]
-                    for f in (site.before, site.earlier)
-                )
+            _leave_names_to_rates(site, mentions[:place])
         sites.append(site)
     return sites
 

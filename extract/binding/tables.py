@@ -3,10 +3,9 @@
 import itertools
 import re
 from collections.abc import Iterator
-from datetime import time
-from decimal import Decimal
 from typing import NamedTuple
 
+from regolario.extract.binding.cell_units import give_units
 from regolario.extract.binding.passage import Frame
 from regolario.extract.document import Span
 from regolario.extract.mentions.mention import (
@@ -15,12 +14,10 @@ from regolario.extract.mentions.mention import (
     DAYS,
     FUND,
     MONEY,
-    MONTHS,
     NIL,
     NUMBER,
     PERCENT,
     TIME,
-    YEARS,
     Mention,
 )
 from regolario.extract.source import Source
@@ -29,26 +26,10 @@ Row = tuple[Span, ...]
 
 _DASH = re.compile(r"-{1,3}|/|=|n\. ?[adp]\.?|n/a|no|non disponibile|non (?:emessa|istituita|attiva)")
 _TICK = re.compile(r"x|si|[•●✓✔]")
-_HEADER_UNITS = (
-    (PERCENT, Decimal("0.01"), re.compile(r"\bbps?\b|punti base|basis point")),
-    (PERCENT, Decimal(1), re.compile(r"%|percentual|per cento|\bpes[oi]\b")),
-    (MONEY, Decimal(10**6), re.compile(r"milioni|\bmln\b")),
-    (MONEY, Decimal(1), re.compile(r"€|\beuro?\b")),
-    (YEARS, Decimal(1), re.compile(r"\bann[io]\b")),
-    (MONTHS, Decimal(1), re.compile(r"\bmesi\b")),
-    (DAYS, Decimal(1), re.compile(r"\bgiorni\b|\bgg\b")),
-    (MONEY, Decimal(1), re.compile(r"import[oi]|scaglion|versament|\brata\b|ammontare|diritt|fasci[ae]")),
-)
-_UNIT_ANNOUNCED = re.compile(
-    r"(?<!\d)%|percentual|(?<!\d )punti base|(?:in |\()(?:euro|€)|importi minimi|diritti fissi"
-)
-_HOURS = re.compile(r"\bor[ae]\b|orari|cut.?off")
-_CLOCK = re.compile(r"(?:[01]?\d|2[0-3])[.,][0-5]\d")
 _UNCHANGED = re.compile(
     r"\W?(?:invariat|immutat|identic|nessuna (?:modifica|variazione)|non modificat|confermat|idem)"
 )
 _BOUND = re.compile(r"(?:fino a|almeno|ma(?:x|ssimo)\.?|min(?:imo)?\.?|da|tra|[<>≤≥]) ?")
-_IMPLIED_UNITS = ((("duration",), "anni"), (("assets",), "%"))
 _SIGNED = re.compile(r"[+-] ?\d[\d,]* ?%")
 _SHORT = 70
 _VALUES = (PERCENT, MONEY, TIME, NIL, DAYS)
@@ -155,31 +136,10 @@ class Table:
         ]
         if not bare or cell.end - cell.start > _SHORT:
             return
-        texts = [self._source.folded[label.start : label.end] for label in labels]
-        if _CLOCK.fullmatch(self._source.folded, *cell) and any(map(_HOURS.search, texts)):
-            hour, minute = map(int, re.split("[.,]", self._source.folded[cell.start : cell.end]))
-            bare[0].unit, bare[0].tags, bare[0].value = TIME, frozenset((TIME,)), time(hour, minute)
-            return
-        explicit = _UNIT_ANNOUNCED.findall(lead_in)
-        implied = (
-            unit
-            for tags, unit in _IMPLIED_UNITS
-            if any(m.is_a(*tags) for label in labels for m in self._mentions[label])
-        )
-        for text in [*texts, " ".join(explicit), next(implied, "")]:
-            for unit, factor, pattern in _HEADER_UNITS:
-                if pattern.search(text):
-                    for mention in bare:
-                        if mention.is_a("dash"):
-                            mention.tags |= {"blank_amount"} if unit == MONEY else set()
-                            continue
-                        mention.unit, mention.tags, mention.value = (
-                            unit,
-                            frozenset((unit,)),
-                            mention.value * factor,
-                        )
-                        mention.low = None if mention.low is None else mention.low * factor
-                    return
+        folded = self._source.folded
+        texts = [folded[label.start : label.end] for label in labels]
+        concepts = [m for label in labels for m in self._mentions[label]]
+        give_units(bare, folded[cell.start : cell.end], texts, concepts, lead_in)
 
     @property
     def is_example(self) -> bool:
@@ -236,12 +196,7 @@ class Table:
             kept = column + 1 < len(row) and _UNCHANGED.match(self._source.folded, *row[column + 1])
             above = [header[column + bool(kept)] for header in reversed(self.header)]
             left = [label for label in reversed(labels) if label.start < cell.start and label != cell]
-            if (
-                len(row) == 2
-                and not column
-                and self._is_bare_value(cell)
-                and not self._holds_value(row[1], *_VALUES)
-            ):
+            if not column and self._is_labelled_on_the_right(row):
                 left = [row[1]]
             corner = [header[0] for header in self.header if column and header[0] not in above]
             self._give_units(cell, [*above, *left[-1:], *corner] if cell not in labels else above, lead_in)
@@ -251,14 +206,21 @@ class Table:
             yield LabelledCell(
                 cell, self._mentions[cell], list(spans), list(figures), line if short else cell
             )
-            if (
-                cell.end - cell.start <= 2 * _SHORT
-                and cell not in self._old_text
-                and not any(m.unit == PERCENT for m in self._mentions[cell])
-            ):
+            if self._qualifies_its_row(cell):
                 figures += [
                     m for m in self._mentions[cell] if m.unit not in ("", PERCENT) and m not in figures
                 ]
+
+    def _is_labelled_on_the_right(self, row: Row) -> bool:
+        return len(row) == 2 and self._is_bare_value(row[0]) and not self._holds_value(row[1], *_VALUES)
+
+    def _qualifies_its_row(self, cell: Span) -> bool:
+        """Whether the cell's figures, such as a band or a period, bear on the cells to its right."""
+        return (
+            cell.end - cell.start <= 2 * _SHORT
+            and cell not in self._old_text
+            and not any(m.unit == PERCENT for m in self._mentions[cell])
+        )
 
     def _only_names(self, cell: Span) -> bool:
         mentions = self._mentions[cell]

@@ -23,11 +23,14 @@ _NOUN = re.compile(
 )
 _OPENING = re.compile(r"[“«\"‘]|(?<![\w'’/.-])(?:[A-ZÀ-Ý]|\d{1,2}[A-Za-z])|(?<=['’])[A-ZÀ-Ý]")
 _NOT_A_FUND = re.compile(
-    r"^(?:class[ei]|quot[ae]|serie|categori[ae]|e|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
+    r"^(?:class[ei]|quot[ae]|serie|categori[ae]|e|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento"
+    r"|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
     r"|caratteristiche|modalita|valido|fondi|comparti|durata|denominazione|tipologia|periodicita"
     r"|commission[ei]|provvigion[ei]|sede|via|viale|corso|piazza|gruppo|albo|direttiva|sezione|titolo|art"
-    r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master|delibera|identificativa|termine|ciclo|inizio)\b"
-    r"|\b(?:sgr|sgrpa|s g r|spa|s p a|banca|banque|bank|s c a|depositario|consob|nazionale di garanzia|borsa italiana)\b"
+    r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master|delibera"
+    r"|identificativa|termine|ciclo|inizio)\b"
+    r"|\b(?:sgr|sgrpa|s g r|spa|s p a|banca|banque|bank|s c a|depositario|consob|nazionale di garanzia"
+    r"|borsa italiana)\b"
 )
 _NEXT_WORD = re.compile(r"[^\w\t,;:]{1,4}([a-z0-9]+)")
 _LINKS = frozenset(("e", "ed"))
@@ -116,15 +119,14 @@ def _is_made_of(key: Key, known: set[Key], houses: set[Key], whole: bool = True)
     """Whether names that stand alone elsewhere were only run together here."""
     if not whole and key in known:
         return True
-    return any(
-        _is_made_of(key[cut + 1 :], known, houses, whole=False)
-        if key[cut] in _LINKS
-        else 1 < cut < len(key) - 1
-        and key[:cut] not in houses
-        and _is_made_of(key[cut:], known, houses, whole=False)
-        for cut in range(1, len(key))
-        if key[:cut] in known
-    )
+    for cut in range(1, len(key)):
+        if key[:cut] not in known:
+            continue
+        linked = key[cut] in _LINKS
+        may_part = linked or (1 < cut < len(key) - 1 and key[:cut] not in houses)
+        if may_part and _is_made_of(key[cut + linked :], known, houses, whole=False):
+            return True
+    return False
 
 
 def _is_never_apart(source: Source, key: Key, known: set[Key]) -> bool:

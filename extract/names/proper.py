@@ -30,12 +30,27 @@ _DESCRIPTION = re.compile(
     r"(?i)fond[oi] (?:comun|di |d\W|apert|chius|mobiliar)|data di|efficace|in vigore|testo|approvat|versione"
 )
 _MOST_WORDS = 9
+ISIN = re.compile(r"[A-Z]{2}\w{9}\d")
+_NUMBERED_WORD = re.compile(r"\d{1,2}[A-Za-z]")
+_FIGURE_GOES_ON = re.compile(r",\d|\.\d| ?%|[.)] [A-Z]")
 
 
 def is_generic(name: str) -> bool:
     return all(
         word in _GENERIC or word.isdigit() or len(word) == 1 or not word.strip("ivx") for word in words(name)
     )
+
+
+def _is_a_letter(word: str, name_so_far: str) -> bool:
+    """The "A" of "Alfa Serie A" is no preposition."""
+    return len(word) == 1 and word.isupper() and not name_so_far.isupper()
+
+
+def _is_a_figure(word: str, after: str, opens_name: bool) -> bool:
+    """A rate, an amount or an item's number, unlike the digits of "Cedola 2030" or "8a"."""
+    if not _NUMBERED_WORD.match(word) and (opens_name or _FIGURE_GOES_ON.match(after)):
+        return opens_name or len(word) != 4
+    return "." in word
 
 
 def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:
@@ -48,23 +63,14 @@ def name_at(text: str, start: int, end: int) -> tuple[Span, int] | None:
         if not found:
             break
         word, folded = found[1], fold(found[1])
-        is_link = folded in _LINKS and not (
-            len(word) == 1 and word.isupper() and not text[start:position].isupper()
-        )
+        is_link = folded in _LINKS and not _is_a_letter(word, text[start:position])
         if folded in _STOPS and not (is_link and word.islower()) and (first_word or not is_link):
             break
         if first_word and (folded == first_word or _DESCRIPTION.match(text, found.start(1))):
             break
-        if re.fullmatch(r"[A-Z]{2}\w{9}\d", word) or (folded in ("fondo", "comparto") and position > last):
+        if ISIN.fullmatch(word) or (folded in ("fondo", "comparto") and position > last):
             break
-        if (
-            word[0].isdigit()
-            and not re.match(r"\d{1,2}[A-Za-z]", word)
-            and (not first_word or re.match(r",\d|\.\d| ?%|[.)] [A-Z]", text[found.end() :][:4]))
-        ):
-            if not (first_word and len(word) == 4):
-                break
-        elif word[0].isdigit() and "." in word:
+        if word[0].isdigit() and _is_a_figure(word, text[found.end() : found.end() + 4], not first_word):
             break
         if not is_link:
             if word.islower() and not word[0].isdigit():
