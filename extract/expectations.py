@@ -1,6 +1,6 @@
 """The terms that a fund should have: always, given its other terms, or because the text speaks of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from regolario.extract.binding.passage import Passage
 from regolario.extract.mentions.folding import word_set
@@ -54,15 +54,18 @@ _SHARED = word_set(
 _OF_ANY_PERFORMANCE_FEE = ("performance_reference_years", "performance_fee_max_pct", "fee_cap_pct")
 
 
+def _any_has(sentences: Iterable[frozenset[str]], groups: tuple[tuple[str, ...], ...]) -> bool:
+    for group in groups:
+        sentences = [tags for tags in sentences if not tags.isdisjoint(group)]
+    return any(sentences)
+
+
 def terms_spoken_of(passages: list[Passage], funds: tuple[Fund, ...]) -> set[str]:
     """The terms that the text speaks of and no class was given, and those that seldom hold for only some."""
     found = {name for fund in funds for share_class in fund.classes for name, _ in share_class.found_terms()}
     sentences = {passage.tags for passage in passages if not passage.aside}
     return found.intersection((*_SHARED, *_OF_ANY_PERFORMANCE_FEE)) | {
-        name
-        for name, groups in _SIGNS.items()
-        if name not in found
-        and any(all(not tags.isdisjoint(group) for group in groups) for tags in sentences)
+        name for name, groups in _SIGNS.items() if name not in found and _any_has(sentences, groups)
     }
 
 

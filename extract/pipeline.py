@@ -1,5 +1,9 @@
 """File to Regulation: readers, outline, mentions, binding, assembly."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from regolario.extract import review
 from regolario.extract.assembly.offering import classes_by_fund
 from regolario.extract.assembly.terms import Assembler
@@ -79,6 +83,21 @@ def _title(funds: tuple[Fund, ...]) -> str:
     return funds[0].name + ("" if not others else f" and {others} other fund{'s' * (others > 1)}")
 
 
+@contextmanager
+def _collecting_once() -> Iterator[None]:
+    """Extraction keeps what it makes until the end, so collecting on the way only walks it again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+            gc.collect(0)
+
+
 def read_regulation(data: bytes, name: str, *, force: bool = False) -> Regulation:
     """Read a file's content; `name` is for messages. With `force`, read what seems no regulation too."""
-    return extract(regulation_part(read_document(data, name), name, force=force))
+    document = regulation_part(read_document(data, name), name, force=force)
+    with _collecting_once():
+        return extract(document)

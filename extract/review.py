@@ -87,7 +87,9 @@ def unread_figures(
 
 
 def inferred_values(used: set[Claim], funds: tuple[Fund, ...]) -> Iterator[Finding]:
-    for claim in sorted((c for c in used if c.inferred), key=lambda c: (c.site.mention.start, c.term)):
+    for claim in sorted(
+        (c for c in used if c.inferred), key=lambda c: (c.site.mention.start, c.term, c.span)
+    ):
         spec = CATALOGUE[claim.term]
         value = (
             "not charged"

@@ -1,5 +1,6 @@
 """Which of the claims on one term hold for one class: the narrower scope wins, then the firmer claim."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -23,6 +24,9 @@ _NEVER_OF_A_CLASS = word_set(
     suspension_threshold_pct"""
 )
 _TIERS = {Strength.FALLBACK: 0, Strength.WEAK: 1, Strength.FIRM: 1, Strength.EXCEPTION: 2}
+_ONLY_FOR = re.compile(
+    r"(?:prevista|applica(?:ta)?|dovuta|grava) (?:unicamente|soltanto|solo|esclusivamente) (?:per|a|su)"
+)
 
 
 def scope(claim: Claim) -> Scope:
@@ -72,13 +76,24 @@ def _is_of_the_whole_fund(claim: Claim) -> bool:
     return of_a_fund and not passage.introduced_with(CLASS)
 
 
+def _is_reserved_to_some(claim: Claim) -> bool:
+    """ "È prevista unicamente per la Classe R" opens the paragraph of a performance fee."""
+    passage = claim.site.passage
+    opening = [passage, *passage.earlier(same_paragraph=True)][-2:]
+    return claim.term == "performance_fee_pct" and any(
+        _ONLY_FOR.search(p.text) and p.has(FUND, CLASS) for p in opening
+    )
+
+
 def _exemptions(claims: list[Claim]) -> Iterator[Claim]:
     """A class that is left out of a fee, and of which the clause says no more, does not pay it."""
     for claim in claims:
         if claim.term not in _WAIVED_WHOLE or not claim.value:
             continue
         funds, classes = scope(claim)
-        if classes.excluded and not funds.excluded and claim.site.passage.has("except"):
+        if (funds.only or classes.only) and _is_reserved_to_some(claim):
+            yield Claim(claim.term, None, claim.site, Strength.FALLBACK, scope=EVERYWHERE)
+        elif classes.excluded and not funds.excluded and claim.site.passage.has("except"):
             passage = claim.site.passage
             said = passage.source.within(passage.start, passage.node.segments[-1].end)
             if sum(m.is_a(CLASS) and bool(m.value & classes.excluded) for m in said) == 1:

@@ -33,6 +33,13 @@ _THE_LATTER = re.compile(
     r"(?:per )?quest ultimo(?= (?:fondo|comparto|puo|e|ha|non|investe|prevede|emette|il|la)\b)"
 )
 _SINGULAR = ("fondo", "comparto", "classe", "categoria")
+_COUNTS_CLASSES = re.compile(r"class|per le prime")
+_THE_LAST = re.compile(r"(?<=l )(?:terzo|quarto|ultimo)(?! (?:giorno|anno|mese))")
+# Most sentences have none of these, and one search costs less than six.
+_MAY_POINT_BACK = re.compile(
+    r"tal[ei] |dett[aeoi]|quest|citat|menzionat|sopra |prim[aeio][ ,.;]|second[aeio][ ,.;]|terza|ultima"
+    r"|altr[ei][ ,.;:]|restanti|rimanenti|entramb"
+)
 
 
 def _named_before(previous: Passage | None, kind: str, count: int | None) -> frozenset[object]:
@@ -70,7 +77,7 @@ def _by_position(source: Source, sentence: Span, previous: Passage) -> Iterator[
     """ "Le prime due classi" and "quest'ultimo" count the names of the sentence before."""
     for found in _BY_POSITION.finditer(source.folded, *sentence):
         listed = list(dict.fromkeys(m.value for m in previous.find(CLASS)))
-        if len(listed) > 2 and "class" in source.folded[sentence.start : sentence.end]:
+        if len(listed) > 2 and _COUNTS_CLASSES.search(source.folded, *sentence):
             chosen = listed[: cardinal(found[1]) or 0] if found[1] else listed[-1:]
             yield _standing_for(found, CLASS, frozenset().union(*chosen))
     latter = _THE_LATTER.match(source.folded, *sentence)
@@ -89,6 +96,8 @@ def _both(source: Source, sentence: Span) -> Iterator[Mention]:
 def _first_and_rest(source: Source, sentence: Span, previous: Passage | None) -> Iterator[Mention]:
     if first := _FIRST_FUNDS.search(source.folded, *sentence):
         yield _standing_for(first, FUND, frozenset(range(cardinal(first[1]) or 0)))
+        if last := _THE_LAST.search(source.folded, first.end(), sentence.end):
+            yield Mention(*last.span(), frozenset(("all_funds",)))
     for found in _THE_REST.finditer(source.folded, *sentence):
         kind, everyone = (CLASS, "all_classes") if found[1] else (FUND, "all_funds")
         if first or (previous and previous.has(kind)) or _names(source, sentence.start, found.start(), kind):
@@ -118,6 +127,8 @@ def _referents(source: Source, sentence: Span, previous: Passage | None) -> Iter
 
 def mentions_with_referents(source: Source, sentence: Span, previous: Passage | None) -> Frame:
     mentions = source.within(*sentence)
+    if not _MAY_POINT_BACK.search(source.folded, *sentence):
+        return mentions
     for name in _referents(source, sentence, previous):
         mentions = sorted(
             [*(m for m in mentions if not name.start <= m.start < name.end), name], key=lambda m: m.start

@@ -32,6 +32,11 @@ _DATED_TERMS = (
     "approval",
     "borrowing",
 )
+_PRESENT = re.compile(r"\b(?:è|sono|ora|oggi|attualmente|invece|resta|viene|ma|mentre)\b|;")
+_FORMER_FIGURE = re.compile(
+    r"(?:[,(] ?(?:gia|prima|un tempo) (?:compres\w [a-z ]{0,25})?(?:de\w+|di|pari a\w*)|\bnon e piu (?:pari a\w*|de\w+)) +$"
+)
+_IS_REPEALED = re.compile(r"[^()]{0,80}\) (?:e|sono) ")
 
 
 def _clause_around(site: Site) -> tuple[int, int]:
@@ -85,10 +90,23 @@ def _is_marked_as_old(site: Site) -> bool:
 
 
 def _is_told_as_past(site: Site, start: int, end: int) -> bool:
-    passage = site.passage
-    if _PAST_TENSE.search(passage.source.folded, site.start, site.mention.start):
+    passage, source = site.passage, site.passage.source
+    # A verb governs the figures that follow it until one in the present takes over.
+    for verb in _PAST_TENSE.finditer(source.folded, min(start, site.start), site.mention.start):
+        is_a_name = source.text[verb.start()].isupper() and verb.start() > passage.start
+        governs = verb.start() >= site.start or not _PRESENT.search(
+            source.text, verb.end(), site.mention.start
+        )
+        if governs and not is_a_name:
+            return True
+    if _FORMER_FIGURE.search(site.text_before(45)):
         return True
-    return passage.has("repealed") and any(start <= m.start < end for m in passage.find("repealed"))
+    stop = (
+        passage.end
+        if source.folded[start] == "(" and _IS_REPEALED.match(source.folded, site.mention.end)
+        else end
+    )
+    return passage.has("repealed") and any(start <= m.start < stop for m in passage.find("repealed"))
 
 
 def _is_temporary(site: Site, clause_start: int) -> bool:

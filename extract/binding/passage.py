@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from regolario.extract.document import Span
 from regolario.extract.mentions.mention import Mention
 from regolario.extract.outline.tree import Node
 from regolario.extract.source import Source
+
+if TYPE_CHECKING:
+    from regolario.extract.binding.site import Site
 
 Frame = list[Mention]
 
@@ -14,7 +18,7 @@ _MOST_EARLIER = 25
 
 
 def tags_of(*frames: Frame) -> frozenset[str]:
-    return frozenset().union(*(mention.tags for frame in frames for mention in frame))
+    return frozenset().union(*[mention.tags for frame in frames for mention in frame])
 
 
 @dataclass(slots=True, eq=False)
@@ -22,6 +26,7 @@ class Passage:
     """`headers` are the mentions in a cell's `labels` and `headings` those in the clause's, nearest first.
 
     `row` holds the figures to the left of a cell; `aside` says why nothing here is a rule in force.
+    `sites` keeps what `sites_in` has worked out.
     """
 
     source: Source
@@ -40,6 +45,7 @@ class Passage:
     is_cell: bool = False
     aside: str = ""
     tags: frozenset[str] = frozenset()
+    sites: "dict[tuple[str, ...], list[Site]]" = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         self.tags = tags_of(self.mentions, *self.headers)

@@ -18,9 +18,9 @@ from regolario.extract.source import Source
 _OPENS_EXAMPLE = re.compile(
     r"\W{0,3}(?:[a-z]+,? +){0,5}?(?:esempio|esempl(?![a-z]* (?:e|ma) non esaust)|illustra[tr]"
     r"|si (?:ipotizzi|supponga|consideri|immagini|assuma)"
-    r"|ipotizzando|supponendo|supponiamo|poniamo|per (?:chiarire|capire|ipotesi|intenderci)|a chiarimento"
+    r"|ipotizzando|supponendo|supponiamo|poniamo|per (?:chiarire|capire|ipotesi|intenderci|fare un caso|dare un idea)|a chiarimento"
     r"|posto che|ordine di grandezza|in pratica|in concreto)|cosi,"
-    r"|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)"
+    r"|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)|versi \d"
 )
 _SUPPOSED_RETURN = re.compile(
     r"\b(?:se|con|qualora) (?:\w+ +){0,3}(?:quota|fondo|classe)\b[^.;:,]{0,45} "
@@ -37,7 +37,10 @@ def _after_bullet(text: str, sentence: Span) -> bool:
 
 
 def _opens_example(folded: str, sentence: Span) -> bool:
-    return bool(_OPENS_EXAMPLE.match(folded, sentence.start) or _SUPPOSED_RETURN.search(folded, *sentence))
+    return bool(
+        _OPENS_EXAMPLE.match(folded, sentence.start)
+        or (folded.find("%", *sentence) >= 0 and _SUPPOSED_RETURN.search(folded, *sentence))
+    )
 
 
 def _returns_to_rules(sentence: Span, mentions: Frame) -> bool:

@@ -144,8 +144,7 @@ def _sites(passage: Passage, rivals: frozenset[str]) -> list[Site]:
     return sites
 
 
-def sites_in(passage: Passage, *tags: str) -> list[Site]:
-    """A site for each mention with one of these tags. Other figures only bound their stretches."""
+def _sites_of(passage: Passage, tags: tuple[str, ...]) -> list[Site]:
     wanted = frozenset(tags)
     figures = tags[0][0] == "#" or tags[0] == NIL
     rivals = wanted | _RIVALS if figures else wanted
@@ -153,3 +152,10 @@ def sites_in(passage: Passage, *tags: str) -> list[Site]:
     if sites and (figures or passage.has("respectively")):
         pair_off(passage, sites)
     return [site for site in sites if not site.mention.tags.isdisjoint(wanted)]
+
+
+def sites_in(passage: Passage, *tags: str) -> list[Site]:
+    """A site for each mention with one of these tags. Other figures only bound their stretches."""
+    if tags not in passage.sites:
+        passage.sites[tags] = _sites_of(passage, tags)
+    return passage.sites[tags]

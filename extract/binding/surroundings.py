@@ -36,7 +36,8 @@ def _opens_with(passage: Passage, name_start: int, kind: str) -> bool:
     """Whether a name is the sentence's subject, not the owner of one figure or of a waiver."""
     if any(m.unit in (PERCENT, MONEY, TIME) and m.start < name_start for m in passage.mentions):
         return False
-    if kind == CLASS and name_start - passage.start > _SUBJECT_REACH:
+    in_passing = any(m.start < name_start for m in passage.find("relative_pronoun"))
+    if kind == CLASS and (in_passing or name_start - passage.start > _SUBJECT_REACH):
         return False
     return not (passage.has(NIL) and passage.has("named_fee"))
 

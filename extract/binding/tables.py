@@ -34,6 +34,7 @@ _SIGNED = re.compile(r"[+-] ?\d[\d,]* ?%")
 _SHORT = 70
 _VALUES = (PERCENT, MONEY, TIME, NIL, DAYS)
 _YEAR = re.compile(r"(?:\b(?:il|del|nel|dal|al)|anno) 20\d\d$")
+_RANGE_ENDS = {"da": "at_least", "a": "at_most"}
 
 
 class LabelledCell(NamedTuple):
@@ -74,6 +75,8 @@ class Table:
         if cell.end - cell.start < 20:
             if _DASH.fullmatch(self._source.folded, *cell):
                 return [Mention(*cell, frozenset((NIL, "dash")))]
+            if side := _RANGE_ENDS.get(self._source.folded[cell.start : cell.end]):
+                return self._source.within(*cell) or [Mention(*cell, frozenset((side,)))]
             if _TICK.fullmatch(self._source.text[cell.start : cell.end].lower().replace("ì", "i")):
                 return self._source.within(*cell) or [Mention(*cell, frozenset(("tick",)))]
         return self._source.within(*cell)
@@ -124,6 +127,14 @@ class Table:
     def _spread(header: tuple[Row, ...]) -> list[list[Span]]:
         """A group title stands once, over the first of its columns."""
         spread = [list(row) for row in header]
+        if (
+            len(spread) > 1
+            and len(spread[0]) > 2
+            and _empty(spread[0][1])
+            and not any(map(_empty, spread[1][1:3]))
+        ):
+            # A centred title seems to stand over the second of its columns.
+            spread[0][1] = spread[0][2]
         for row in spread[:-1] or spread:
             for column in range(1, len(row)):
                 if _empty(row[column]) and (column > 1 or _empty(spread[-1][column])):
@@ -149,7 +160,8 @@ class Table:
         )
         signed = [cell for row in self._body for cell in row if _SIGNED.fullmatch(self._source.folded, *cell)]
         columns = {row.index(cell) for row in self._body for cell in row if cell in signed[:20]}
-        return titled or (len(signed) > 2 and len(columns) > 1)
+        signs = {self._source.folded[cell.start] for cell in signed}
+        return titled or (len(signed) > 2 and len(columns) > 1) or len(signs) > 1
 
     def _label_columns(self) -> int:
         """The leading columns, which say what a row is about rather than giving a value."""

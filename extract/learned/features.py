@@ -28,17 +28,13 @@ def _root(word: str) -> str:
     return "" if word in SKIPPED else stem(word)[:_ROOT_LENGTH]
 
 
-def roots(source: Source, start: int, end: int) -> list[tuple[str, int]]:
-    """The words of a stretch with their offsets. Names of funds and classes say nothing of the term."""
+def _words(source: Source, start: int, end: int) -> list[str]:
+    """The roots of a stretch. Names of funds and classes say nothing of the term."""
     text = source.folded[start:end]
     for name in source.within(start, end):
         if FUND in name.tags or CLASS in name.tags:
             text = text[: name.start - start] + " " * (name.end - name.start) + text[name.end - start :]
-    return [(root, start + word.start()) for word in _WORD.finditer(text) if (root := _root(word[0]))]
-
-
-def _words(source: Source, start: int, end: int) -> list[str]:
-    return [root for root, _ in roots(source, start, end)]
+    return list(filter(None, map(_root, _WORD.findall(text))))
 
 
 def _concepts(frame: Frame) -> list[str]:
@@ -77,7 +73,7 @@ def _weighed(zones: Iterable[tuple[str, float, list[str]]]) -> Features:
     for zone, weight, items in zones:
         distinct = dict.fromkeys(items)
         share = weight / (len(distinct) + 3) ** 0.5
-        features.update((f"{zone}:{item}", share) for item in distinct)
+        features.update(dict.fromkeys(map(f"{zone}:".__add__, distinct), share))
     return features
 
 

@@ -30,8 +30,7 @@ def _plain_term(term: str, site: Site) -> Claims:
     elif term.endswith("_years"):
         yield Claim(term, in_years(site.value, mention.unit), site)
     elif mention.unit == DAYS:
-        if not (mention.ordinal and site.value == 1):
-            yield Claim(term, int(site.value), site)
+        yield Claim(term, int(site.value), site)
     elif not term.endswith("_days"):
         yield Claim(term, site.value, site, scope=EVERYWHERE if term in _OF_THE_TEXT else None)
 

@@ -25,13 +25,13 @@ DAY_OF_YEAR = "#day_of_year"
 _NUMBER_WORD_START = r"(?:prim|un|du|tre|qua|qui|cinq|se[idt]|ott|nov|di[ec]|dod|vent|mille|mezzo)"
 _IN_WORDS = rf"(?: ?\((?:ore )?{_NUMBER_WORD_START}[a-z/0 ]{{0,40}}\))?"
 _WRITTEN_DATE = re.compile(
-    rf"(\d{{1,2}}|[a-z]{{3,12}}) ?°?{_IN_WORDS} ([a-z]{{2,9}}(?:- ?[a-z]{{2,7}})?)"
-    rf"(?: (?:del )?(\d{{4}}(?!\d)|duemila[a-z]{{0,20}}){_IN_WORDS})?"
+    rf"(\d{{1,2}}|[a-z]{{3,12}}) ?°?{_IN_WORDS} (?:del mese di )?([a-z]{{2,9}}(?:- ?[a-z]{{2,7}})?)"
+    rf"(?: (?:del |dell anno )?(\d{{4}}(?!\d)|duemila[a-z]{{0,20}}){_IN_WORDS})?"
 )
 _NUMERIC_DATE = re.compile(r"(\d{1,2})°?([/.-])(\d{1,2})\2(\d{4}|\d\d)(?![\d%]|[.,]\d)")
 _RANGE_CLOSES = re.compile(r" (?:al |all |e il |e l )(?=\d\d?°? [a-z]+ \d{4})")
 _ISO_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?!\d)")
-_CLOCK = re.compile(rf"(\d{{1,2}})(?:([:.,])(\d\d))?(?!\d| ?%|[.,]\d){_IN_WORDS}")
+_CLOCK = re.compile(rf"(\d{{1,2}})(?:([:.,]| e (?=[0-5][05]\b))(\d\d))?(?!\d| ?%|[.,]\d){_IN_WORDS}")
 _CLOCK_IN_WORDS = re.compile(r"([a-z]{3,14})(?: e ([a-z]{4,16}))?")
 _HOUR_CUE = re.compile(r"\b(?:ore|h\.?) ?$")
 NOON = "mezzogiorno"
@@ -108,7 +108,7 @@ def time_at(text: str, start: int) -> Mention | None:
         if (
             separator == ":"
             or _is_cued(before, text, found.end())
-            or (separator and _DEADLINE_CUE.search(before))
+            or (separator in (".", ",") and _DEADLINE_CUE.search(before))
         ):
             return _time(start, found.end(), int(found[1]), int(found[3] or 0))
         return None

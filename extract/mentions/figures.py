@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from regolario.extract.mentions.calendar_figures import NOON, date_at, time_at
 from regolario.extract.mentions.mention import DAYS, MONEY, MONTHS, NUMBER, PERCENT, YEARS, Mention
 from regolario.extract.mentions.numbers import cardinal, ordinal
-from regolario.extract.mentions.quantities import SPAN_OF_YEARS, quantity_at
+from regolario.extract.mentions.quantities import ROMAN_ORDINALS, SPAN_OF_YEARS, quantity_at
 
-_ELLIPSIS = re.compile(r"[^.\n\t]*(?:,| e|\b(?:del|dell|dello|al|all|allo|almeno|di|restante)) ")
+_ELLIPSIS = re.compile(r"[^.\n\t]*(?:,| e|\b(?:del|dell|dello|al|all|allo|il|l|almeno|di|restante)) ")
 _NO_NOUN_FOLLOWS = re.compile(r"[,;.](?!\d)| (?:per|su\w{0,3}|ne\w{0,3}|da\w{0,3}|se|quanto)\b")
 _RAISED_TO = re.compile(
     r"(?:diventa(?:no)?|(?:elevat|ridott|portat)[aeio] a|sal(?:e|gono) a|scend(?:e|ono) a) $"
@@ -25,6 +26,12 @@ _INSIDE_A_NUMBER = re.compile(r"\d[.,]\d")
 _BASIS_POINTS = re.compile(r"base|b\.?p")
 _MEASURES = (PERCENT, MONEY, DAYS, MONTHS, YEARS)
 _LONGEST_LIST = 8
+_PERIOD = r"(?: (?:su base|in ragione d|per ogni|per|al|all))?(?: (?:ann|mens|mese|trimestr|semestr)\w*)?"
+_OPENS_RESTATEMENT = re.compile(
+    rf"{_PERIOD} ?\((?:(?:pari|corrispondente|equivalente) a\w* +|ossia (?:\w+ +)?|cioe (?:\w+ +)?)?"
+)
+_CLOSES_RESTATEMENT = re.compile(rf"{_PERIOD}\)")
+_ROUNDING = Decimal("0.02")
 
 
 def _joins_as_range(text: str, first: Mention, second: Mention) -> bool:
@@ -65,6 +72,18 @@ def _omits_unit(text: str, last: Mention, bare: Mention) -> bool:
     return bool(telling and _ELLIPSIS.fullmatch(gap) and _NO_NOUN_FOLLOWS.match(text, bare.end))
 
 
+def _end_of_restated_rate(text: str, first: Mention, second: Mention) -> int | None:
+    """ "0,50% trimestrale (2% annuo)" is one yearly rate."""
+    if not first.unit == second.unit == PERCENT or not (first.value and second.value):
+        return None
+    closing = _CLOSES_RESTATEMENT.match(text, second.end)
+    if not closing or not _OPENS_RESTATEMENT.fullmatch(text, first.end, second.start):
+        return None
+    ratio = max(first.value / second.value, second.value / first.value)
+    alike = any(abs(ratio / times - 1) < _ROUNDING for times in (1, 2, 4, 12))
+    return closing.end() if alike and "ann" in text[first.end : closing.end()] else None
+
+
 def _link_to_previous(text: str, found: list[Mention], mention: Mention) -> None:
     """Joins a figure to the one before it, or passes a unit between them."""
     last = found[-1]
@@ -74,6 +93,10 @@ def _link_to_previous(text: str, found: list[Mention], mention: Mention) -> None
     elif (last.unit, mention.unit) == (YEARS, MONTHS) and text[last.end : mention.start] == " e ":
         found.pop()
         mention.start, mention.value = last.start, last.value * 12 + mention.value
+    elif end := _end_of_restated_rate(text, last, mention):
+        found.pop()
+        mention.start, mention.end, mention.value = last.start, end, max(last.value, mention.value)
+        mention.is_yearly = True
     elif mention.unit in _MEASURES and text[mention.start].isalnum():
         _share_unit(text, found, mention)
     elif mention.unit == NUMBER and _omits_unit(text, last, mention):
@@ -83,7 +106,7 @@ def _link_to_previous(text: str, found: list[Mention], mention: Mention) -> None
 def may_open_figure(word: str) -> bool:
     return (
         word[0] in "0123456789"
-        or word in (NOON, "mezzo")
+        or word in (NOON, "mezzo", *ROMAN_ORDINALS)
         or bool(cardinal(word) is not None or ordinal(word) or SPAN_OF_YEARS.match(word))
     )
 

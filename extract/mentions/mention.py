@@ -30,6 +30,7 @@ class Mention:
     value: Any = None
     low: Any = None
     ordinal: bool = False
+    is_yearly: bool = False
     day_kind: str | None = None
     in_words: Any = None
 

@@ -8,7 +8,7 @@ from regolario.extract.mentions.numbers import cardinal, from_digits, from_words
 
 _DIGITS = re.compile(r"[1-9]\d{0,2}(?: 000){1,3}(?![\d.])(?:,\d\d)?|\d{1,15}(?:[.,]\d{1,9}){0,5}(?!\d)")
 _WORDS = re.compile(
-    r"[a-z]{2,60}(?: (?:mila|milion[ei](?: [a-z]{3,30}mila)?|miliard[oi])\b)?"
+    r"[a-z]{2,60}(?: (?:mila|milion[ei](?: (?:e )?[a-z]{3,30}mila)?|miliard[oi])\b)?"
     r"(?: virgola(?: zero){0,3} [a-z]{3,30}|/\d\d)?"
 )
 _SCALE = re.compile(r" ?(mila|k|milion[ei]|miliard[oi]|mln|mld)\b\.?")
@@ -22,7 +22,7 @@ _UNIT = re.compile(
     r"|(?P<basis>punt[oi] base|basis points?|b\.?ps?\b\.?|p\.b\.)|(?P<cents>centesimi(?: di euro)?)"
     r"|(?P<money>(?:di )?(?:euro\b|eur\b|€))"
     r"|(?P<days>giorn(?:[oi]|at[ae])\b|gg\b\.?|sedut[ae]\b|rilevazioni|valorizzazioni"
-    r"|date(?= di (?:calcolo|val))|business days?)|(?P<weeks>settiman[ae]\b)"
+    r"|date(?= di (?:calcolo|val)| nav)|business days?)|(?P<weeks>settiman[ae]\b)"
     r"|(?P<months>mes[ei]\b)|(?P<quarters>trimestr[ei]\b)|(?P<halves>semestr[ei]\b)"
     r"|(?P<years>ann[oi]\b|annualita|esercizi\b))"
 )
@@ -65,6 +65,9 @@ _REFERENCE_BEFORE = re.compile(
     r"|allegato)\.? ?|/)\Z"
 )
 _NUMBER_WORD = re.compile(r"mil|cento|virgola|zero")
+ROMAN_ORDINALS = ("i", "ii", "iii", "iv", "v", "vi", "vii")
+_ROMAN_YEAR = re.compile(rf"(?:{'|'.join(ROMAN_ORDINALS)})(?= (?:anno|semestre)\b)")
+_AND_QUARTERS = re.compile(r" e (un|tre) quart[oi]\b")
 _HALF = Decimal("0.5")
 _ARTICLES = ("un", "uno", "una")
 
@@ -78,13 +81,17 @@ def _number_at(text: str, start: int) -> tuple[Decimal | None, str, int, bool]:
         if value is not None and (scale := _SCALE.match(text, end)):
             return value * _SCALES[scale[1].rstrip("eio")], "", scale.end(), False
         return value, found[0], end, False
+    if text.startswith("mezzo per cento", start):
+        return _HALF, "", start + len("mezzo"), False
+    if roman := _ROMAN_YEAR.match(text, start):
+        return Decimal(ROMAN_ORDINALS.index(roman[0]) + 1), "", roman.end(), True
     if text.startswith(_HALF_A_MILLION, start):
         return Decimal(500_000), "", start + len(_HALF_A_MILLION), False
     found = _WORDS.match(text, start)
     if not found:
         return None, "", start, False
     rank = ordinal(found[0])
-    return Decimal(rank) if rank else from_words(found[0]), "", found.end(), bool(rank)
+    return Decimal(rank) if rank else from_words(found[0].replace(" e ", " ")), "", found.end(), bool(rank)
 
 
 def _restated(text: str, end: int) -> tuple[Decimal | None, int]:
@@ -124,6 +131,8 @@ def _measure_at(text: str, start: int) -> Mention | None:
     if half := _AND_A_HALF.match(text, end):
         scale = 10**6 if "milion" in text[start:end] else 1
         value, digits, end = value + _HALF * scale, "", half.end()
+    elif quarters := _AND_QUARTERS.match(text, end):
+        value, digits, end = value + Decimal(cardinal(quarters[1]) or 0) / 4, "", quarters.end()
     # Only a number in words follows its unit: "giorni quindici".
     may_follow_unit = not is_ordinal and not digits and value > 1
     measured = _unit_of(text, start, end, is_ordinal=is_ordinal, may_follow_unit=may_follow_unit)

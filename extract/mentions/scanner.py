@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import cache, lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
+from operator import add
+from typing import NamedTuple
 
 import spacy
 from spacy.matcher import PhraseMatcher
@@ -35,6 +36,16 @@ _KIND_PREFIX = "for_"
 _RUN_OF_SIGNS = re.compile(rf"{_SIGN}{{8,}}")
 _THAT_FEE = re.compile(r"(?:(?!domand|richiest|operazion|ordin[ei]\b).){0,110}quell[ae] di ", re.DOTALL)
 _CACHED_WORDS = 200_000
+_LONGEST_GAP = 125
+
+
+class _Stems(NamedTuple):
+    """The words that phrases match on, with their offsets, and the offsets at which a figure may begin."""
+
+    roots: list[int]
+    starts: list[int]
+    ends: list[int]
+    figure_starts: list[int]
 
 
 class Scanner:
@@ -53,7 +64,7 @@ class Scanner:
         self._matcher = PhraseMatcher(nlp.vocab)
         concepts: dict[tuple[int, ...], set[str]] = defaultdict(set)
         for phrase, names in load_phrases().items():
-            concepts[tuple(self._stems(fold(phrase))[0])] |= names
+            concepts[tuple(self._stems(fold(phrase)).roots)] |= names
         self._tags: dict[int, frozenset[str]] = {}
         for stems, names in concepts.items():
             label = " ".join(sorted(names))
@@ -70,25 +81,25 @@ class Scanner:
             return 0, numeric
         return self._vocab.strings.add(stem(word)), numeric
 
-    def _stems(self, folded: str) -> tuple[list[int], list[tuple[int, int]], list[int]]:
-        stems, spans, figure_starts = [], [], []
+    def _stems(self, folded: str) -> _Stems:
         tokens = self._tokenizer(_RUN_OF_SIGNS.sub(lambda run: " " * len(run[0]), folded))
-        for orth, start, length in tokens.to_array(["ORTH", "IDX", "LENGTH"]).tolist():
-            root, numeric = self._word(orth)
-            if numeric:
-                figure_starts.append(start)
-            if root:
-                stems.append(root)
-                spans.append((start, start + length))
-        return stems, spans, figure_starts
+        orths, starts, lengths = tokens.to_array(["ORTH", "IDX", "LENGTH"]).T.tolist()
+        roots, numeric = zip(*map(self._word, orths), strict=True) if orths else ((), ())
+        ends = map(add, compress(starts, roots), compress(lengths, roots))
+        return _Stems(
+            list(filter(None, roots)),
+            list(compress(starts, roots)),
+            list(ends),
+            list(compress(starts, numeric)),
+        )
 
     def scan(self, folded: str) -> list[Mention]:
-        stems, spans, figure_starts = self._stems(folded)
+        stems, starts, ends, figure_starts = self._stems(folded)
         matches = self._matcher(Doc(self._vocab, words=stems))  # type: ignore[arg-type]
         concepts, reached = [], 0
         for label, first, last in sorted(matches, key=lambda match: (match[1], -match[2])):
             if first >= reached:
-                concepts.append(Mention(spans[first][0], spans[last - 1][1], self._tags[label]))
+                concepts.append(Mention(starts[first], ends[last - 1], self._tags[label]))
                 reached = last
         return _deny_fees(folded, _name_fees(folded, _merge(concepts, find_figures(folded, figure_starts))))
 
@@ -110,7 +121,8 @@ def _merge(concepts: list[Mention], figures: list[Mention]) -> list[Mention]:
     return merged
 
 
-def _fee_named(tags: Iterable[str]) -> str | None:
+@cache
+def _fee_named(tags: frozenset[str]) -> str | None:
     return next((tag.removeprefix(_KIND_PREFIX) for tag in tags if tag.startswith(_KIND_PREFIX)), None)
 
 
@@ -118,7 +130,7 @@ def _name_fees(folded: str, mentions: list[Mention]) -> list[Mention]:
     """Join "commissione annua" to "di gestione", and carry the noun on to "e di incentivo"."""
     head: Mention | None = None
     for mention in mentions:
-        if head and (fee := _fee_named(mention.tags)):
+        if head and mention.start - head.end < _LONGEST_GAP and (fee := _fee_named(mention.tags)):
             gap = _FEE_HEAD_GAP if head.is_a("fee") else _FEE_LIST_GAP
             that_one = _THAT_FEE.fullmatch(folded, head.end, mention.start)
             if that_one or gap.fullmatch(folded, head.end, mention.start):

@@ -40,7 +40,7 @@ _NOT_A_NAME = word_set(
     euro sgr oicr oicvm fia isin nav pac art commissione commissioni provvigione importo versamento
     aliquota shares ciascuna ogni unica minimo destinatari proventi assogestioni morningstar rimborsate
     residue oggetto denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre
-    nessuna primo inizio data importi versamenti sottoscrizione rimborso valuta codice soglia scadenza
+    nessuna primo inizio operazione voce data importi versamenti sottoscrizione rimborso valuta codice soglia scadenza
     gestione"""
 )
 _OF_ANOTHER_FUND = re.compile(r" (?:del|di) (?:altro )?(?:fondo|comparto) ")
@@ -193,6 +193,8 @@ def _in_cells(source: Source) -> Iterator[Sighting]:
 
 def _is_elsewhere(source: Source, sighting: Sighting) -> bool:
     """A class of a fund that the document only refers to, such as the target of a merger."""
+    if source.folded.endswith("azioni di classe ", 0, sighting.span.start) and "master" in source.folded:
+        return True
     other = _OF_ANOTHER_FUND.match(source.folded, sighting.span.end)
     if not other or source.text[other.end()].islower() or source.text[other.start() : other.end()].isupper():
         return False

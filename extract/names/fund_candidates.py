@@ -37,6 +37,7 @@ _LINKS = frozenset(("e", "ed"))
 _PART_BREAK = re.compile(r" (?:ed?|ED?|[-–—]) ")
 _HEAD_TOPICS = frozenset({"identity", "definitions", "other", "manager"})
 _BODY_TOPICS = FEE_TOPICS | DEALING_TOPICS | {"policy", "income"}
+TITLE_LENGTH = 450
 _MOST_CANDIDATES = 3000
 _SHORT_LINE = 150
 _CAPITALISED_PAIR = re.compile(r"([A-Z][a-z]{3,20}) (?=([A-Z][a-z]{2,20}))")
@@ -63,6 +64,7 @@ def introduces_funds(source: Source, node: Node, offset: int) -> bool:
     return (
         node.topic == "identity"
         or listed
+        or offset < first + TITLE_LENGTH
         or (opening and node.topic in _HEAD_TOPICS)
         or (offset < first + 2000 and node.topic not in _BODY_TOPICS)
     )
@@ -155,12 +157,14 @@ def _candidates(source: Source) -> set[Key]:
     quoted: set[Key] = set()
     for span in _sightings(source):
         name = source.text[span.start : span.end]
-        if len(keys) >= _MOST_CANDIDATES or name.islower() or is_generic(name) or key_of(name) in keys:
+        if len(keys) >= _MOST_CANDIDATES or name.islower() or is_generic(name):
             continue
-        keys.add(key_of(name))
+        key = key_of(name)
+        seen = key in keys
+        keys.add(key)
         if _is_delimited(source, span):
-            quoted.add(key_of(name))
-        elif len(pieces := _PART_BREAK.split(name)) > 1:
+            quoted.add(key)
+        elif not seen and len(pieces := _PART_BREAK.split(name)) > 1:
             # A piece of "Alfa Uno e Beta Due" is a name if it also stands somewhere else.
             joined = source.folded.count(fold(name))
             keys.update(

@@ -34,6 +34,7 @@ _AGAINST_BEFORE = {
         r"\b(?:class[ei]|categori[ae]|serie|quote|tipo|fasci?[ae]|indic[ei])(?: di quote)? +$"
     ),
     Cue.ELSEWHERE: re.compile(
+        r"in forma abbreviata +$|"
         rf"(?:\bgia|\bex|precedentemente|in precedenza|fino al [\w./° ]{{6,20}}?\d{{4}})"
         rf"(?: denominat[oi])? +{ARTICLE}$"
         r"|(?:incorpora(?:to|ndo|zione)?|fusione|fuso|conflui\w+"
@@ -76,7 +77,7 @@ _OTHER_THING = re.compile(
     re.DOTALL,
 )
 _DECLARED_AFTER = re.compile(
-    rf" ?(?:,? \(?(?:gia|ora|in breve)[^()\n.]{{0,70}}\)?)?"
+    rf" ?(?:,? \(?(?:gia|ora|in breve|in forma abbreviata)[^()\n.]{{0,70}}\)?)?"
     r"(?: ?\((?:di seguito,? |d ora in \w+,? )?(?:anche )?"
     rf"(?:il|i) +(?:fond[oi]|compart[oi]) ?\)|(?:,| -| e| sono|\n) ?(?:un |due |tre )?{_FUNDS} "
     r"(?:comun|apert|di |d |italian|mobiliar|alternativ|chius|armonizz|immobiliar|riservat))"

@@ -125,7 +125,11 @@ def _families(source: Source, mentions: list[Mention]) -> dict[Key, frozenset[in
         if index not in family and (key := _family_of(source, mention, labels)):
             family[index] = key
     keys = {label.key for label in labels}
-    return {key: frozenset(index for index in family if family[index] == key) for key in keys}
+    families = {key: frozenset(index for index in family if family[index] == key) for key in keys}
+    # A column is titled "Reddito" for "Linea Reddito", unless funds bear that word too.
+    bare = {key[1:]: members for key, members in families.items() if members}
+    taken = {word for mention in mentions for word in words(source.text[mention.start : mention.end])}
+    return {key: members for key, members in bare.items() if taken.isdisjoint(key)} | families
 
 
 def _kinds(source: Source, funds: list[NamedFund]) -> dict[Key, frozenset[int]]:
@@ -139,7 +143,7 @@ def _kinds(source: Source, funds: list[NamedFund]) -> dict[Key, frozenset[int]]:
             groups["fondi", kind] = groups["comparti", kind] = members
         if len(members) == 1:
             groups["fondo", singular] = groups["comparto", singular] = members
-    for word, count in Counter(word for fund in funds for word in set(fund.key[1:])).items():
+    for word, count in Counter(word for fund in funds for word in set(fund.key)).items():
         if 1 < count < len(funds) and f"fondi {word}" in source.folded:
             groups["fondi", word] = frozenset(index for index, fund in enumerate(funds) if word in fund.key)
     return groups

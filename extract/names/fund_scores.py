@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from rapidfuzz.distance import Levenshtein
 
 from regolario.extract.document import Span
+from regolario.extract.mentions.folding import words
 from regolario.extract.names.cue import Cue
-from regolario.extract.names.fund_candidates import Key, Place
+from regolario.extract.names.fund_candidates import TITLE_LENGTH, Key, Place
 from regolario.extract.source import Source
 
 _WEIGHTS = {
@@ -88,6 +89,19 @@ def _mark_houses(source: Source, names: list[Candidate]) -> None:
                 name.cues.update([Cue.HOUSE] * (name.key[0] == house))
 
 
+def _mark_sheets(source: Source, names: list[Candidate]) -> None:
+    """Headings that all open with a word of the title, and with no ordinary one, each begin a fund's sheet."""
+    start = source.extent.start
+    title = set(words(source.text[start : start + TITLE_LENGTH]))
+    headings = [n for n in names if len(n.key) > 1 and n.has(Cue.HEADING) and n.key[0] in title]
+    for house, count in Counter(name.key[0] for name in headings).items():
+        if count > 1 and not re.search(rf" {house}[ ,]", source.text):
+            for name in headings:
+                name.cues.update(
+                    [Cue.TABLED, Cue.HOUSE] * (name.key[0] == house and not name.has(Cue.IDENTITY))
+                )
+
+
 def _runs_into_next_sentence(name: Candidate, names: dict[Key, Candidate]) -> bool:
     """Whether a name seen once is a common one plus the word that opens the next sentence."""
     shorter = names.get(name.key[:-1])
@@ -144,5 +158,6 @@ def scored_names(source: Source, lists: list[dict[Place, set[Cue]]]) -> dict[Key
         name.cues.update(cues)
     names = {key: name for key, name in names.items() if not name.is_something_else}
     _mark_houses(source, list(names.values()))
+    _mark_sheets(source, list(names.values()))
     _merge_variants(names)
     return names

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from regolario.extract.document import Span
 from regolario.extract.names.cue import Cue
-from regolario.extract.names.fund_candidates import Key, Place, candidate_places, key_of
+from regolario.extract.names.fund_candidates import TITLE_LENGTH, Key, Place, candidate_places, key_of
 from regolario.extract.names.fund_cues import weighed_lists
 from regolario.extract.names.fund_scores import Candidate, scored_names
 from regolario.extract.names.proper import is_generic, name_at
@@ -21,7 +21,7 @@ _RENAMED = re.compile(
     r"|(?:di seguito|in seguito)?,?(?: ?anche)?,? ?(?:in breve|in forma abbreviata|per brevita)?,?(?: anche)?"
     r"(?: il)?):? "
 )
-_ONE_FUND = re.compile(r"\b(?:il|del|al|dal|nel|sul) fondo\b")
+_ONE_FUND = re.compile(r"l fondo\b")
 _SEVERAL_FUNDS = re.compile(
     r"\b(?:(?:i|dei|ai|dai|sui|due|tre) fondi|(?:ciascun|ogni) fondo|compart(?:iment)?[oi])\b"
 )
@@ -56,7 +56,7 @@ def _is_stray(name: Candidate, chosen: list[Candidate]) -> bool:
     houses = {other.key[0] for other in others}
     if len(others) < 2 or len(houses) > 1 or name.key[0] in houses or name.has(Cue.PRICED, Cue.SUBJECT):
         return False
-    return len(name.places) < 2 or not name.has(Cue.DECLARED)
+    return len(name.places) < (2 if name.has(Cue.DECLARED) else 3)
 
 
 def _with_companions(
@@ -73,7 +73,12 @@ def _with_companions(
             return False
         if not (of_the_house or name.has(*_CALLED_A_FUND)):
             return False
-        if len(name.places) <= 1 and key not in listed and all(len(other.places) > 2 for other in chosen):
+        if (
+            len(name.places) <= 1
+            and key not in listed
+            and not name.has(Cue.PRICED)
+            and all(len(other.places) > 2 for other in chosen)
+        ):
             return False
         return name.has(Cue.PRICED) or not any(other[: len(key)] == key[: len(other)] for other in keys)
 
@@ -114,6 +119,23 @@ def _chosen(
     if sum(name.has(Cue.IDENTITY) for name in everyone) > 1:
         everyone = [name for name in everyone if name.has(Cue.IDENTITY) or len(name.places) > 1]
     return [name for name in everyone if not _is_umbrella(name, everyone) and not _is_stray(name, everyone)]
+
+
+def _or_the_title(source: Source, names: dict[Key, Candidate], chosen: list[Candidate]) -> list[Candidate]:
+    """A lone fund is named in the title. A name that is not there is only what the text calls it."""
+    end = source.extent.start + TITLE_LENGTH
+    if len(chosen) > 1 or any(min(name.places).start < end and len(name.key) > 1 for name in chosen):
+        return chosen
+    titles = [name for name in names.values() if len(name.key) > 1 and min(name.places).start < end]
+    repeated = [name for name in titles if max(name.places).start > min(name.places).start]
+    nickname = all(len(name.key) == 1 or len(name.places) == 1 for name in chosen)
+    if (
+        repeated
+        and nickname
+        and not any(name.key[-1] == other.key[-1] for name in chosen for other in repeated)
+    ):
+        return [max(repeated, key=lambda name: (name.score, len(name.key)))]
+    return chosen
 
 
 def _add_other_names(source: Source, fund: NamedFund, end: int) -> None:
@@ -161,7 +183,7 @@ def find_funds(source: Source) -> list[NamedFund]:
     lists = weighed_lists(source, candidate_places(source))
     names = scored_names(source, lists)
     funds: dict[Key, NamedFund] = {}
-    for name in _chosen(source, names, lists):
+    for name in _or_the_title(source, names, _chosen(source, names, lists)):
         fund = _named(source, name)
         if fund.former_names or fund.key not in funds:
             funds[fund.key] = fund

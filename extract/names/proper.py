@@ -24,7 +24,7 @@ _GENERIC = word_set(
     aperti chiuso riservato alternativo italiano italiani diritto tipo armonizzato armonizzati oicvm
     oicr fia euro eur immobiliare multicomparto tutti tutte gli i il altri altro ciascun ogni restanti
     totale denominazione nome e a gestione regolamento unico semplificato stesso medesimo speculativo
-    riservati chiusi alternativi immobiliari speculativi non"""
+    riservati chiusi alternativi immobiliari speculativi non entrambi ambedue"""
 )
 _DESCRIPTION = re.compile(
     r"(?i)fond[oi] (?:comun|di |d\W|apert|chius|mobiliar)|data di|efficace|in vigore|testo|approvat|versione"

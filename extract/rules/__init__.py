@@ -45,7 +45,7 @@ from regolario.extract.rules import (
     plans,
     valuation,
 )
-from regolario.extract.rules.echo import echoed
+from regolario.extract.rules.echo import continues_a_list, echoed
 from regolario.extract.rules.reading import (
     FREQUENCIES,
     NEXT_PERIODS,
@@ -121,6 +121,7 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
     (fee_timing.payment_column, (*FREQUENCIES, *PERIOD_ADJECTIVES), ("paid",)),
     (performance.model, performance.MODEL_WORDS, ()),
     (gain.needs_gain, ("positive", "negative"), ()),
+    (gain.needs_gain_cell, ("tick", "dash"), ("positive", "negative")),
     (performance.mechanics, ("lower_of", "net_of_tax", "crystallised"), ()),
     (performance.mechanics, ("paid",), ("performance_fee", "crystallised", "accrued")),
     (fee_caps.multiple_ceiling, ("management_fee",), ("performance_fee",)),
@@ -152,6 +153,13 @@ WORD_RULES: tuple[tuple[Rule, tuple[str, ...], tuple[str, ...]], ...] = (
 )
 
 
+_WORD_RULES_AT = {
+    concept: [number for number, (_, others, _) in enumerate(WORD_RULES) if concept in others]
+    for _, concepts, _ in WORD_RULES
+    for concept in concepts
+}
+
+
 def _first_reading(site: Site, rules: tuple[Rule, ...]) -> list[Claim]:
     return next(filter(None, (list(rule(site)) for rule in rules)), [])
 
@@ -168,13 +176,14 @@ def _read_figures(passage: Passage, read: list[Claim]) -> None:
     for unit, rules in FIGURE_RULES.items():
         if unit in passage.tags:
             for site in sites_in(passage, unit):
-                varies = site.position and site.preceded_by("raised", within=3) and echoed(site, read)
+                varies = continues_a_list(site) and echoed(site, read)
                 read += in_force(site, varies or _first_reading(site, rules) or echoed(site, read))
 
 
 def _read_words(passage: Passage) -> Claims:
-    for rule, concepts, company in WORD_RULES:
-        if not passage.tags.isdisjoint(concepts) and (not company or not passage.tags.isdisjoint(company)):
+    for number in sorted({number for tag in passage.tags for number in _WORD_RULES_AT.get(tag, ())}):
+        rule, concepts, company = WORD_RULES[number]
+        if not company or not passage.tags.isdisjoint(company):
             for site in sites_in(passage, *concepts):
                 if claims := list(rule(site)):
                     yield from in_force(site, claims)

@@ -13,7 +13,7 @@ from regolario.extract.rules.reading import Claims
 
 _WORD = r"(?:[A-ZÀ-Ý\d][\w'’&./+-]{0,30}|&|\([A-Z][\w ]{1,20}\))"
 _LINK = r"(?:di|del|della|delle|dei|degli|agli|ai|alle|e|ed|de|of|per|la|il|le|et|für|[-–])"
-_NAME = rf"{_WORD}(?: (?:{_LINK} ){{0,2}}(?:d['’]|dell['’])?{_WORD}){{0,9}}"
+_NAME = rf"{_WORD}(?: (?:{_LINK} ){{0,2}}(?:[dl]['’]|dell['’])?{_WORD}){{0,9}}"
 _SPA = r"(?i:S\.? ?p\.? ?A\b\.?|società per azioni)"
 _SGR = r"(?i:S\.? ?G\.? ?R\.?|Societ(?:à|a['’]?) di Gestione del Risparmio)"
 _MANAGER_FORM = re.compile(
@@ -29,7 +29,7 @@ _LEGAL_END = re.compile(
     r"|Soc\. Coop\.(?: p\.a\.)?|S\.c\.r\.l\.|N\.V\.|GmbH|AG\b|plc\b|SE\b)"
 )
 _OPENING_WORDS = re.compile(
-    r"(?i)(?:(?:l['’]incarico|funzioni|incarico|la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore"
+    r"(?i)(?:(?:l['’]incarico|funzioni|incarico|a|la|il|lo|le|da|della|dalla|di|del|gestit[oi]|gestore"
     r"|regolamento|depositario|banca depositaria|denominazione"
     r"|societ\S+ di gestione(?: del risparmio)?|sgr|è|e['’]?|[\d.]+|[-–]|\(sgr\)) )+"
 )
@@ -60,7 +60,7 @@ _OTHER_NUMBER = re.compile(
     r"|\b(?:via|viale|corso|piazza|largo)\b[^;]{0,40}|grupp[oi][^,;]{0,20}):? ?(?:n(?:umero)?\.?)? ?$"
 )
 _OF_A_FORMER_COMPANY = re.compile(
-    r"\(gia [^()]{0,60}$|(?:(?:a suo tempo|gia|allora|era) iscritt|figurava)[^,;]{0,50}$"
+    r"\(gia [^()]{0,60}$|(?:(?:a suo tempo|un tempo|gia|allora|era) iscritt|figurava)[^,;]{0,50}$"
     r"|(?:sostituzione di|controllata da\w*|subentrat\w a\w*|gruppo) [^,;()]{0,70}\([^()]{0,40}$"
 )
 _NOT_A_COMPANY = word_set(
@@ -80,6 +80,10 @@ _OF_GROUPS = re.compile(r" d\w+ +grupp")
 _SECTION = re.compile(r"\b(?:oicvm|fia)\b")
 _SECTION_NUMBER = re.compile(r"\bn(?:umero)?\b[.°]? ?\d{1,3}\b(?!/)")
 _HOLDER_REACH = 600
+_CEASED = re.compile(
+    r"\)?(?: \([^()]{0,40}\))?,? (?:(?:che|la quale|ora|poi|oggi) )?"
+    r"(?:un tempo|ha (?:mutato|cambiato|cessato)|cancellata|estinta|cessata|incorporata)"
+)
 
 
 def _claim(passage: Passage, term: str, value: object, span: Span, strength: Strength) -> Claim:
@@ -108,6 +112,7 @@ def _is_former(passage: Passage, span: Span) -> bool:
     folded = passage.source.folded
     return bool(
         _FORMERLY.search(folded[max(span.start - 45, passage.start) : span.start])
+        or _CEASED.match(folded, span.end, passage.end)
         or (
             _SUCCEEDED.match(folded, span.end, passage.end)
             and not _ALREADY.match(folded[span.end : span.end + 20])
@@ -166,6 +171,8 @@ def _is_register_number(passage: Passage, number: Span) -> bool:
     before = folded[max(number.start - 220, passage.start) : number.start]
     opens_cell = passage.is_cell and number.start == passage.start
     if not (opens_cell or _INTRODUCED.search(before[-14:])) or _OF_A_FORMER_COMPANY.search(before):
+        return False
+    if _CEASED.match(folded, number.end):
         return False
     if register := _REGISTER_FOLLOWS.match(folded, number.end):
         return not _OF_GROUPS.match(folded[register.end() : register.end() + 15])

@@ -74,6 +74,16 @@ def _reads_as_a_variation(site: Site) -> bool:
     return follows_its_like or bool(_REFERS_BACK.search(site.text_before()))
 
 
+def continues_a_list(site: Site) -> bool:
+    """The figure follows one like it with nothing but names of its own: "il 4% per la A e il 2% per la W"."""
+    if not site.position or site.paired:
+        return False
+    if site.preceded_by("raised", within=3):
+        return True
+    last = site.previous[0]
+    return last.mention.unit == site.mention.unit and bool(last.own(CLASS, FUND)) and last.bound == site.bound
+
+
 def _figure_varied(site: Site, models: list[Claim], stating: Passage | None) -> Mention | None:
     passage = site.passage
     sources = (models[-1].site.passage, stating)

@@ -4,9 +4,10 @@ import re
 from decimal import Decimal
 
 from regolario.extract.binding.claim import Claim, Strength
-from regolario.extract.binding.passage import Frame
+from regolario.extract.binding.passage import Frame, Passage
 from regolario.extract.binding.site import Site
 from regolario.extract.mentions.mention import CLASS, FUND, PERCENT
+from regolario.extract.outline.topics import FEE_TOPICS
 from regolario.extract.rules.fee_subject import closeness, fee_named_by, fee_of
 from regolario.extract.rules.reading import ORDERS, Claims, first_of, recognised
 
@@ -37,6 +38,7 @@ _NO_TERM = ""
 _LARGEST_EUR = 300
 _BREAK = re.compile(r",|;| e | ed | nonche | o ")
 _FOR_EACH = re.compile(r" (?:per|a|su) (?:ogni|ciascun|il|l)")
+_EACH_ORDER = re.compile(r"(?:per |su |a )?(?:ogni|ciascun)")
 
 
 def _phrases(site: Site, frame: Frame) -> list[set[str]]:
@@ -137,8 +139,19 @@ def fixed_fee_claims(site: Site, amount: Decimal | None) -> Claims:
     terms = _terms(site, amount is None, electronic)
     part = "exemption" if len(terms) == len(_ORDER_CHARGES) else None
     for term in map(_electronic_term, terms) if electronic else terms:
-        strength = Strength.WEAK if amount is None or site.own("raised") else closeness(site)
+        strength = Strength.WEAK if amount is None or _is_a_reduction(site) else closeness(site)
         yield Claim(term, amount, site, strength, part=part) if term else recognised(site)
+
+
+def _is_a_reduction(site: Site) -> bool:
+    """ "Ridotto a 3 euro", or "3 euro se ..." after the standard charge."""
+    return bool(site.own("raised") or (site.position and site.followed_by("condition", within=2)))
+
+
+def _is_priced_in_a_list(passage: Passage) -> bool:
+    """A row such as "per ogni riscatto ... 14 euro" among the fees."""
+    folded = passage.source.folded
+    return passage.about(*FEE_TOPICS) and any(_EACH_ORDER.match(folded, *label) for label in passage.labels)
 
 
 def _is_another_amount(site: Site) -> bool:
@@ -166,9 +179,12 @@ def fixed_fee(site: Site) -> Claims:
         return
     passage, fee = site.passage, fee_of(site)
     for_something_else = _FOR_EACH.match(site.text_after()) and not site.own("certificate")
+    for_something_else = for_something_else or (len(site.siblings) > 2 and not site.own("certificate"))
     priced_certificate = passage.has("certificate") and not site.own("at_least") and not for_something_else
     bounds_a_band = fee in ("entry_fee", "exit_fee") and passage.is_cell and not passage.has("fixed_fee")
     if priced_certificate and not _occasions(site) and not site.own("other_service"):
         yield Claim("certificate_fee_eur", site.value, site)
-    elif not bounds_a_band and (priced_certificate or _is_charged_per_order(site, fee)):
+    elif _is_priced_in_a_list(passage) or (
+        not bounds_a_band and (priced_certificate or _is_charged_per_order(site, fee))
+    ):
         yield from fixed_fee_claims(site, site.value)

@@ -23,6 +23,8 @@ _AT_PRESENT = re.compile(r"attualmente|effettiv|in concreto")
 _EACH_CLASS = re.compile(r"(?:ciascuna|ogni) classe")
 _PLACEMENT_BASES = {"initial_value": "initial_value", "amount_paid": "amount_paid"}
 _SMALLEST_BOUND_EUR = 100
+# Above this a rate is some other fee, whatever stands next to it.
+_LARGEST_SERVICE_RATE = Decimal("0.45")
 
 
 def _period_before(site: Site, sentences: list[Passage]) -> Mention | None:
@@ -45,6 +47,8 @@ def _looks_monthly(site: Site, sentences: list[Passage]) -> bool:
 
 def periods_a_year(site: Site) -> int:
     """The period word next to the rate says what it is a rate of; one further off says when it is paid."""
+    if site.mention.is_yearly:
+        return 1
     passage = site.passage
     word = (
         site.followed_by(*_TIMES_A_YEAR, within=3)
@@ -94,6 +98,8 @@ def recurring_rate(site: Site, fee: str) -> Claims:
     rate: Decimal = site.value * times
     strength = closeness(site) if times == 1 else Strength.WEAK
     shares = [other for other in site.siblings[site.position + 1 :][:9] if other.mention.unit == PERCENT]
+    if fee != "management_fee" and rate > _LARGEST_SERVICE_RATE:
+        return
     broken_down = shares and shares[0].preceded_by("of_which")
     current_rate = site.position and _AT_PRESENT.search(site.text_before())
     if fee == "management_fee" and in_offer_period(site):

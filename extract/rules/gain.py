@@ -72,3 +72,14 @@ def needs_gain(site: Site) -> Claims:
             yield Claim("performance_fee_needs_gain", False, site)
     elif _is_required(site):
         yield Claim("performance_fee_needs_gain", True, site)
+
+
+def needs_gain_cell(site: Site) -> Claims:
+    """At a "Sì" or "No" in a row such as "dovuta anche se la quota è diminuita"."""
+    passage = site.passage
+    answer = passage.text.strip()
+    if answer in ("si", "no") and about_performance(site) and passage.has("unit_value", "unit_return"):
+        if passage.has("negative") and passage.has("even_if"):
+            yield Claim("performance_fee_needs_gain", answer == "no", site)
+        elif passage.has("positive"):
+            yield Claim("performance_fee_needs_gain", answer == "si", site)

@@ -53,6 +53,7 @@ _UNTIL = re.compile(r"(?:fino|sino) a\w* +$")
 _TEXT_WORD = re.compile(r"regolamento|testo|edizione|versione")
 _CORPORATE_EVENT = re.compile(r"incorpora|fusione|denominazione|subentr|gestione")
 _CURRENCY_SUBJECT = re.compile(r"(?:fond[oi]|compart[oi]|quot[ae]|\(nav\)),? +(?:e +|sono +)?$")
+_OF_THE_MANAGER = re.compile(r"(?:durata|quella) della (?:sgr|societa)")
 
 
 def _describes_the_fund(site: Site) -> bool:
@@ -74,7 +75,7 @@ def _is_of_another_fund(site: Site) -> bool:
 
 def kind(site: Site) -> Claims:
     passage = site.passage
-    if not _describes_the_fund(site) or _is_of_another_fund(site) or site.preceded_by("not", within=45):
+    if not _describes_the_fund(site) or _is_of_another_fund(site) or site.preceded_by("not", within=80):
         return
     if site.mention.is_a("ucits"):
         value = "ucits"
@@ -175,6 +176,8 @@ def _end_year(site: Site) -> Claims:
 
 def _end_date(site: Site) -> Claims:
     incidental = site.passage.about(*FEE_TOPICS, "income") or site.preceded_by("extend", within=70)
+    if site.behind("financial_year") or _OF_THE_MANAGER.search(site.text_before(40)):
+        return
     if (not incidental or site.preceded_by("except")) and not _FROM.search(site.text_before(8)):
         yield Claim("end_date", site.value, site, Strength.FIRM if _is_in_head(site) else Strength.WEAK)
 

@@ -80,7 +80,11 @@ def policy(site: Site) -> Claims:
 
 def _is_a_rate_on_the_unit(site: Site) -> bool:
     passage = site.passage
-    if passage.has("hurdle") or (passage.has("named_fee") and not passage.about("income")):
+    if (
+        passage.has("hurdle")
+        or site.own("other_cost")
+        or (passage.has("named_fee") and not passage.about("income"))
+    ):
         return False
     return bool(passage.under("coupon", "initial_value") or site.own("yearly") or passage.has("unit_value"))
 

@@ -29,7 +29,17 @@ def _may_size_a_tool(site: Site) -> bool:
         return False
     if passage.about("policy", "liquidation", *FEE_TOPICS) and not passage.has(*_TOOLS):
         return False
-    if site.own("unlisted", "entry_fee", "exit_fee", "management_fee", "fixed_fee", "other_cost"):
+    if site.own(
+        "unlisted",
+        "entry_fee",
+        "exit_fee",
+        "management_fee",
+        "fixed_fee",
+        "other_cost",
+        "markets",
+        "withdrawal",
+        "initial_value",
+    ):
         return False
     return not passage.about("policy") or passage.has("redemption")
 

@@ -16,7 +16,7 @@ _PAYMENT_BEFORE = re.compile(r"(?:versament|sottoscrizion|quell)\w $")
 _CROSS_REFERENCE = re.compile(r" (?:art|punt|paragr|comma|sezion|tabell)")
 _PLAN_TOTAL = re.compile(r"complessiv|nominale")
 _EACH_PAYMENT = re.compile(r"\b(?:ciascun\w?|ogni) (?:singol\w )?(?:versamento|sottoscrizione)")
-_FUND_SIZE = re.compile(r"(?:ammontare|patrimonio|dimensione|raccolta)(?: \w+){0,3} del fondo")
+_FUND_SIZE = re.compile(r"(?:ammontare|patrimonio|dimensione|raccolta)(?: \w+){0,3} del fondo|\braccog")
 _THRESHOLD_WORD = re.compile(r"sogli|minim")
 
 
@@ -46,8 +46,12 @@ def _is_minimum(site: Site) -> bool:
         return False
     if _MULTIPLE_OF.search(site.text_before(16)):
         return False
+    if "contanti" in site.text_before() or site.preceded_by("initial_value"):
+        return False
     if site.bound == "min" or site.own("threshold") or _OR_MULTIPLES.match(site.text_after(30)):
         return True
+    if site.bound == "above" and "vieta" in site.text_before():
+        return False
     has_floor = site.bound == "above" or site.mention.low is not None
     if has_floor and passage.has("reserved") and passage.has(CLASS):
         return True

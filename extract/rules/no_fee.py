@@ -77,8 +77,10 @@ def _is_unreadable_cell(passage: Passage) -> bool:
     """A cell with no title, or one about a cap on the fees."""
     if not passage.is_cell:
         return False
-    return not passage.headers or (
-        passage.has("fee_cap", "limit_word") and passage.has("fee_cap", "together")
+    return (
+        not passage.headers
+        or passage.has("discount", "of_which", "negative", "positive")
+        or (passage.has("fee_cap", "limit_word") and passage.has("fee_cap", "together"))
     )
 
 

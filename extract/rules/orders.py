@@ -32,8 +32,9 @@ _PAYS_OUT = re.compile(
 )
 _WITHIN = re.compile(r"\b(?:nei|il|termine di|in) +$")
 _TAKES_PLACE = re.compile(r"si intende|avviene|ha luogo|effettuato")
-_NOT_ON_ORDERS = ("amendments", "liquidation", "income", "governance", "depositary")
+_NOT_ON_ORDERS = ("amendments", "liquidation", "income", "governance", "depositary", "policy")
 _OTHER_PAYMENTS = ("liquidation", "income", "withdrawal", "fund_fees", "investor_fees", "certificates")
+_MANAGER_MAY = re.compile(r"\b(?:sgr|societa|gestione|gestore) puo (?:convert|rimborsar)|d ufficio")
 
 
 def _is_requested(folded: str, order: Mention) -> bool:
@@ -75,7 +76,7 @@ def _orders_in_context(site: Site) -> list[str]:
         return found
     for sentence in (*passage.earlier(same_paragraph=True), *passage.lead_ins()):
         if found := present(sentence.mentions, ORDERS):
-            if "switch" in found and not sentence.has("order"):
+            if "switch" in found and not sentence.has("order", TIME):
                 return ["switch"]
             return [topic] if topic in found else found
     if topic in ORDERS:
@@ -171,6 +172,8 @@ def notice(site: Site) -> Claims:
         return
     if _is_extended(site):
         yield Claim("extended_notice_days", int(site.value), site)
+    elif _MANAGER_MAY.search(passage.text):
+        yield recognised(site)
     elif not (passage.in_paragraph("large", "service") or passage.about(*_NOT_ON_ORDERS)):
         for order in orders_meant(site):
             yield from day_count(f"{order}_notice_days", f"{order}_notice_day_kind", site)
@@ -187,7 +190,9 @@ def _pays_a_redemption(passage: Passage) -> bool:
 def _is_payment_deadline(site: Site) -> bool:
     if site.mention.ordinal and site.value == 1 and not site.preceded_by("payment"):
         return False
-    if site.preceded_by("suspension", "switch", "certificate") and not site.preceded_by("except"):
+    if site.preceded_by("suspension", "switch", "certificate", "unclaimed") and not site.preceded_by(
+        "except"
+    ):
         return False
     return site.bound == "max" or site.passage.is_cell or bool(_WITHIN.search(site.text_before(14)))
 

@@ -42,7 +42,7 @@ def _is_of_the_unit_value(passage: Passage) -> bool:
 def _is_on_another_schedule(passage: Passage) -> bool:
     if passage.about(*FEE_TOPICS, "income", "liquidation", "governance") and not passage.about("valuation"):
         return True
-    return passage.has("named_fee", "fee", "fixed_fee", "plan", "coupon", "distribution")
+    return passage.has("named_fee", "fee", "fixed_fee", "plan", "coupon", "distribution", "linked_funds")
 
 
 def _is_titled_frequency(passage: Passage) -> bool:
