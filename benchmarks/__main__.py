@@ -27,8 +27,9 @@ _FOLDER = click.Path(file_okay=False, resolve_path=True, path_type=Path)
 @click.option("--quick", is_flag=True, help="Small sizes, at which start-up outweighs some of the work.")
 @click.option("--cpu-time", is_flag=True, help="For a busy machine; not for `cores`, `scale` or `pages`.")
 @click.option("--pdfs", type=_FOLDER, help="Measure `pdf` on the regulations in this folder.")
+@click.option("--texts", type=_FOLDER, help="Measure `text` on the .txt regulations in this folder too.")
 @click.option("--keep", type=_FOLDER, help="Work in this folder, and use its typeset PDFs again next time.")
-def main(measures, quick, cpu_time, pdfs, keep):
+def main(measures, quick, cpu_time, pdfs, texts, keep):
     """Measure Regolario against its targets; the exit status is 1 if one is missed.
 
     Needs Linux, and Chromium to typeset PDFs. Without arguments, every measure is taken.
@@ -38,7 +39,7 @@ def main(measures, quick, cpu_time, pdfs, keep):
     results = []
     with nullcontext(keep) if keep else TemporaryDirectory() as folder:
         Path(folder).mkdir(parents=True, exist_ok=True)
-        bench = Bench(Path(folder), QUICK if quick else FULL, cpu_time, pdfs)
+        bench = Bench(Path(folder), QUICK if quick else FULL, cpu_time, pdfs, texts)
         bench.warm_up()
         try:
             for name in measures or MEASURES:

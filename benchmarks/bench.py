@@ -66,6 +66,7 @@ class Bench:
     sizes: Sizes
     cpu_time: bool
     own_pdfs: Path | None
+    own_texts: Path | None
 
     def warm_up(self):
         """Compile what the processes import, as pip does, so that no measure includes Python's compiler."""

@@ -39,21 +39,29 @@ def pdf(bench):
     )
 
 
-def text(bench):
-    """Both sides warm up on other texts, then take turns, each seeing each text once."""
+def _against_tokenising(bench, kind, warm_up, texts):
+    """Both sides warm up, then take turns."""
     tokenise = spacy.blank("it").tokenizer
-    warm_up = len(generator.SAMPLES)
     timings = [
         (bench.seconds(partial(read_regulation, text.encode(), name)), bench.seconds(partial(tokenise, text)))
-        for name, text in map(generator.regulation, range(warm_up + bench.sizes.texts))
+        for name, text in (*warm_up, *texts)
     ]
-    ours, theirs = map(sum, zip(*timings[warm_up:], strict=True))
-    yield Result(
-        "text to terms: time against bare spaCy tokenisation",
+    ours, theirs = map(sum, zip(*timings[len(warm_up) :], strict=True))
+    return Result(
+        f"{kind} text to terms: time against bare spaCy tokenisation",
         ours / theirs,
-        f"{bench.sizes.texts} texts: {ours:.2f} s against {theirs:.2f} s",
+        f"{len(texts)} readings: {ours:.2f} s against {theirs:.2f} s",
         at_most=4,
     )
+
+
+def text(bench):
+    if bench.own_texts:
+        own = [(path.name, path.read_text("utf-8")) for path in sorted(bench.own_texts.glob("*.txt"))]
+        yield _against_tokenising(bench, "supplied", own, own * bench.sizes.repeats)
+    samples = len(generator.SAMPLES)
+    generated = list(map(generator.regulation, range(samples + bench.sizes.texts)))
+    yield _against_tokenising(bench, "generated", generated[:samples], generated[samples:])
 
 
 def _read_umbrella(bench, funds, form):
