@@ -85,7 +85,7 @@ def _title(funds: tuple[Fund, ...]) -> str:
 
 @contextmanager
 def _collecting_once() -> Iterator[None]:
-    """Extraction keeps what it makes until the end, so collecting on the way only walks it again and again."""
+    """Extraction keeps what it makes until the end, so collecting on the way is wasted."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

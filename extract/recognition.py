@@ -131,7 +131,11 @@ def _title(document: Document) -> str | None:
 
 def _covers_subjects(text: str, needed: int) -> bool:
     found = sum(any(word in text for word in subject) for subject in _SUBJECTS)
-    return found >= needed and ("fond" in text or "compart" in text) and bool(_COLLECTIVE_FUND.search(text))
+    return (
+        found >= needed
+        and any(noun in text for noun in ("fond", "compart", "oicvm"))
+        and bool(_COLLECTIVE_FUND.search(text))
+    )
 
 
 def _speaks_as_regulation(text: str) -> bool:

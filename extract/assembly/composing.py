@@ -1,6 +1,7 @@
 """From the claims that apply to a class to its readings; several claims may make up one value."""
 
 import itertools
+import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from regolario.extract.binding.claim import Claim
 from regolario.extract.rules.investor_fees import Band, Period
 
 _MODEL_PRECEDENCE = ("named", "mark", "objective", "index")
+_REPLACES = re.compile(r"subentra|sostituisce|supera quell|resta valido")
 
 
 class Reading(NamedTuple):
@@ -186,6 +188,15 @@ def _model(claims: list[Claim]) -> Iterator[Reading]:
     return _each(chosen)
 
 
+def _date_of_the_text(claims: list[Claim]) -> Iterator[Reading]:
+    """Of the dates in a table of versions, or beside that of the text replaced, the latest is this text's."""
+    found = list(_each(claims))
+    latest = max(found, key=lambda reading: reading.value)
+    history = all(reading.claims[0].site.passage.is_cell for reading in found) and len(found) > 2
+    replaces = any(_REPLACES.search(reading.claims[0].site.passage.text) for reading in found)
+    yield from [latest] if history or replaces else found
+
+
 def _dates(claims: list[Claim]) -> Iterator[Reading]:
     best = strongest(claims)
     yield Reading(best[0].term, tuple(dict.fromkeys(claim.value for claim in best)), best)
@@ -201,6 +212,8 @@ COMPOSERS: dict[str, Callable[[list[Claim]], Iterator[Reading]]] = {
     "benchmark_weights_pct": _benchmark,
     "performance_fee_model": _model,
     "distribution_ex_dates": _dates,
+    "effective_date": _date_of_the_text,
+    "approval_date": _date_of_the_text,
 }
 
 

@@ -13,7 +13,8 @@ _COUNT = r"(?:(due|tre|quattro|cinque|sei) )?"
 _NOUN = r"(fond[oi]|compart[oi]|class[ei]|categori[ae])"
 _SAID = r"(?:predett|suddett|anzidett|citat|menzionat)[aeoi]"
 _FORMER_LATTER = re.compile(
-    r"(?:\bper|\bquanto a\w*|[:,;]| ed?) (?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])"
+    r"(?:\bper|\bnella|\bsulla|\bquanto a\w*|[:,;]| ed?) "
+    r"(?:le |la |il |i )?(?P<word>(?P<which>prim|second)[aeio])"
     r"(?=[,.;]| (?:e|ed|fondo|comparto|classe|fiss\w|pari|compres\w|al\w*|d\w{1,4}) )"
 )
 _THOSE = re.compile(
@@ -30,7 +31,8 @@ _THE_REST = re.compile(
 _FIRST_FUNDS = re.compile(r"\bprimi (due|tre|quattro) (?:fondi|comparti)\b")
 _BOTH = re.compile(r"(?<=per )entramb[ie](?! (?:i|le) )")
 _THE_LATTER = re.compile(
-    r"(?:per )?quest ultimo(?= (?:fondo|comparto|puo|e|ha|non|investe|prevede|emette|il|la)\b)"
+    r"(?:per )?quest ultim[oa]"
+    r"(?= (?:fondo|comparto|classe|puo|e|ha|non|investe|prevede|emette|distribuisce|il|la)\b)"
 )
 _SINGULAR = ("fondo", "comparto", "classe", "categoria")
 _COUNTS_CLASSES = re.compile(r"class|per le prime")
@@ -81,8 +83,9 @@ def _by_position(source: Source, sentence: Span, previous: Passage) -> Iterator[
             chosen = listed[: cardinal(found[1]) or 0] if found[1] else listed[-1:]
             yield _standing_for(found, CLASS, frozenset().union(*chosen))
     latter = _THE_LATTER.match(source.folded, *sentence)
-    if latter and (funds := previous.find(FUND)):
-        yield _standing_for(latter, FUND, funds[-1].value)
+    kind = CLASS if latter and latter[0].endswith("a") else FUND
+    if latter and (names := previous.find(kind)):
+        yield _standing_for(latter, kind, names[-1].value)
 
 
 def _both(source: Source, sentence: Span) -> Iterator[Mention]:

@@ -34,9 +34,11 @@ _DATED_TERMS = (
 )
 _PRESENT = re.compile(r"\b(?:è|sono|ora|oggi|attualmente|invece|resta|viene|ma|mentre)\b|;")
 _FORMER_FIGURE = re.compile(
-    r"(?:[,(] ?(?:gia|prima|un tempo) (?:compres\w [a-z ]{0,25})?(?:de\w+|di|pari a\w*)|\bnon e piu (?:pari a\w*|de\w+)) +$"
+    r"(?:[,(] ?(?:gia|prima|un tempo) (?:compres\w [a-z ]{0,25})?(?:de\w+|di|pari a\w*)"
+    r"|\bnon e piu (?:pari a\w*|de\w+)) +$"
 )
 _IS_REPEALED = re.compile(r"[^()]{0,80}\) (?:e|sono) ")
+_FOR_ONE_YEAR = re.compile(r"per tutto (?:il|l anno|l esercizio) 20\d\d")
 
 
 def _clause_around(site: Site) -> tuple[int, int]:
@@ -67,6 +69,8 @@ def _dates_of(site: Site, clause_start: int) -> Frame:
 def _limited_in_time(site: Site, clause_start: int) -> bool:
     folded = site.passage.source.folded
     if any(_UNTIL.search(folded[max(m.start - 45, 0) : m.start]) for m in _dates_of(site, clause_start)):
+        return True
+    if _FOR_ONE_YEAR.search(folded, clause_start, site.end):
         return True
     return bool(_FOR_A_WHILE.search(folded, site.start, site.end)) and site.passage.has("discount", "nil")
 

@@ -22,13 +22,15 @@ _OWN_SUBJECTS = (
 )
 _CHARGES = ("named_fee", "depositary", "nav_calculation")
 _WHICH = re.compile(
-    r"(?: shares)?,? (?:(?:per|a\w{0,3}|su\w{0,3}|ne\w{0,3}|il|la) (?:\w+ )?(?:cui|qual[ei])|che|dove|ove)\b"
+    r"(?: shares| di [\w ]{1,50}(?=,))?,? "
+    r"(?:(?:per|a\w{0,3}|su\w{0,3}|ne\w{0,3}|il|la) (?:\w+ )?(?:cui|qual[ei])|che|dove|ove)\b"
 )
 _CHANGES_CASE = re.compile(r"[;(]|\bmentre\b|\bsalvo\b|elevat|ridott|eccezione|, ovvero")
 _DECIMAL_COMMA = re.compile(r"\d,\d")
 _LIST_COMMA = re.compile(r",(?!\d| con un)")
 _MOST_SIBLINGS = 40
 _MOST_AHEAD = 3
+_FROM_WHICH = re.compile(r", da\w* (?:qual[ei]|cui) [^,]*$")
 
 
 class Naming(NamedTuple):
@@ -92,6 +94,11 @@ def own_naming(site: Site, kind: str) -> Naming | None:
             return Naming(site, _the_others(site, chosen, kind), leads=chosen in leading)
         chosen = next((g for g in reversed(leading) if g.names is not None), chosen)
     return Naming(site, selection_of(before + after, chosen), leads=chosen in leading or chosen is None)
+
+
+def _exempts_in_passing(site: Site) -> bool:
+    """ "Dai quali la Classe W è esente" does not make W the subject of what follows."""
+    return site.mention.is_a("nil") and bool(_FROM_WHICH.search(site.text_before(50)))
 
 
 def _closes_brackets(other: Site, site: Site) -> bool:
@@ -173,7 +180,9 @@ def from_neighbours(site: Site, kind: str, same_term: SameTerm) -> Selection | N
     groups = groups_in(site.passage, site.earlier, kind)
     if groups and _becomes_the_subject(site, groups[-1]):
         return Selection(groups[-1].names)
-    in_reach = (other for other in site.previous if not _closes_brackets(other, site))
+    in_reach = (
+        other for other in site.previous if not (_closes_brackets(other, site) or _exempts_in_passing(other))
+    )
     earlier = next(filter(None, (own_naming(other, kind) for other in in_reach)), None)
     if earlier:
         if _completes_exception(site, earlier, same_term):

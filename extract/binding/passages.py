@@ -18,7 +18,8 @@ from regolario.extract.source import Source
 _OPENS_EXAMPLE = re.compile(
     r"\W{0,3}(?:[a-z]+,? +){0,5}?(?:esempio|esempl(?![a-z]* (?:e|ma) non esaust)|illustra[tr]"
     r"|si (?:ipotizzi|supponga|consideri|immagini|assuma)"
-    r"|ipotizzando|supponendo|supponiamo|poniamo|per (?:chiarire|capire|ipotesi|intenderci|fare un caso|dare un idea)|a chiarimento"
+    r"|ipotizzando|supponendo|supponiamo|poniamo|a chiarimento"
+    r"|per (?:chiarire|capire|ipotesi|intenderci|fare un caso|dare un idea)"
     r"|posto che|ordine di grandezza|in pratica|in concreto)|cosi,"
     r"|chi (?:versa|investe|sottoscrive) (?:€|euro|\d)[^;]*\b(?:paga|riceve)|versi \d"
 )
@@ -26,6 +27,8 @@ _SUPPOSED_RETURN = re.compile(
     r"\b(?:se|con|qualora) (?:\w+ +){0,3}(?:quota|fondo|classe)\b[^.;:,]{0,45} "
     r"(?:progredi|cresc|e cresciut|e salit|sal[eg]|guadagn|rende|ha reso|a \+)\w* ?"
     r"(?:del|dell|dello|il|l)? ?\d"
+    r"|\bcon una quota in (?:rialzo|crescita|aumento)"
+    r"|\brende (?:il|l) \d[\d,]* ?% e il (?:parametro|benchmark)"
 )
 _NOTE_MARK = re.compile(r"\((?:[a-z]|\*{1,3}|\d)\)|[¹²³⁴-⁹†‡]|\*{1,3}")
 _FURTHEST_NOTE = 2500

@@ -30,7 +30,10 @@ WEIGHTLESS = frozenset(
 )
 _NOR = re.compile(r"\bne\b|, piu d")
 _CLOSES_FIGURE = re.compile(r"o (?:piu|meno|superiore|inferiore)|in (?:su|poi)\b")
-_FORBIDS = re.compile(r"(?:\bnon (?:puo|potra|possono|potranno|e consentito)|vietato|divieto)[^,;.]{0,60}:$")
+_FORBIDS = re.compile(
+    r"(?:\bnon (?:puo|potra|possono|potranno|e (?:consentito|permesso|ammesso))|vietato|divieto|precluso"
+    r"|si astiene)[^;.]{0,60}:$"
+)
 _FORBIDS_FIRST = re.compile(r"[^,;.]{0,40}(?:vietato|fatto divieto)")
 _NAMES = frozenset(("@fund", "@class"))
 _MOST_SHARING_A_BOUND = 60

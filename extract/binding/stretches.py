@@ -29,7 +29,7 @@ _TRAILS = re.compile(rf"(?:(?! ed? |mentre)[^,;]){{0,80}}?(?:,(?= (?:per|quanto)
 _NAMES_NEXT = re.compile(_INTRODUCTION)
 _BRACKETED = re.compile(r"\([^()]{0,200}\)")
 _IS = re.compile(r" (?:[èÈ] |[eE]['’])")
-_OPENS_CLAUSE = re.compile(r",? ed? (?:quell\w|il|l[aeo]?|i|gli) ")
+_OPENS_CLAUSE = re.compile(r",? ed? (?:quell\w|il|l[aeo]?|i|gli|\w+, per) ")
 _NEW_ROW = re.compile(r"(?: annu[oa])? [A-Z][a-z]{2}")
 _RELATIVE = re.compile(r", (?:che|per (?:il|la|i|le) qual[ei]|per cui)\b")
 # A sentence of thousands of figures must not cost their square.

@@ -23,7 +23,7 @@ _OTHER_TOPICS = ("governance", "liquidation", "manager_costs")
 
 def _inferred(term: str, site: Site, chance: float) -> list[Claim]:
     only_compares = site.bound == "above" and term.endswith("max_pct")
-    if only_compares:
+    if only_compares or (site.bound == "max" and term.startswith("min_")):
         return []
     claims = in_force(site, list(claims_for(term, site)))
     # A figure for a named fund or class may be the exception to one that a rule read for all.

@@ -12,7 +12,8 @@ from regolario.extract.mentions.quantities import ROMAN_ORDINALS, SPAN_OF_YEARS,
 _ELLIPSIS = re.compile(r"[^.\n\t]*(?:,| e|\b(?:del|dell|dello|al|all|allo|il|l|almeno|di|restante)) ")
 _NO_NOUN_FOLLOWS = re.compile(r"[,;.](?!\d)| (?:per|su\w{0,3}|ne\w{0,3}|da\w{0,3}|se|quanto)\b")
 _RAISED_TO = re.compile(
-    r"(?:diventa(?:no)?|(?:elevat|ridott|portat)[aeio] a|sal(?:e|gono) a|scend(?:e|ono) a) $"
+    r"(?:diventa(?:no)?|ne (?:bastano|occorrono|richiede)"
+    r"|(?:elevat|ridott|portat)[aeio] a|sal(?:e|gono) a|scend(?:e|ono) a) $"
 )
 _SHARED_UNIT_GAP = re.compile(r"(?:,| ed?| o)(?: (?:di|a|al|allo|all|del|dello|dell|il|lo|l|i))? +")
 _RANGE_OPENER = re.compile(

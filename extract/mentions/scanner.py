@@ -57,7 +57,7 @@ class Scanner:
         self._tokenizer = Tokenizer(
             nlp.vocab,
             prefix_search=re.compile(f"^{_SIGN}").search,
-            infix_finditer=re.compile(_SIGN).finditer,
+            infix_finditer=re.compile(rf"{_SIGN}|(?:(?<=\bore)|(?<=\beuro))(?=\d)").finditer,
         )
         self._vocab = nlp.vocab
         self._word = lru_cache(maxsize=_CACHED_WORDS)(self._describe)

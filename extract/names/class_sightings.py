@@ -29,7 +29,7 @@ _LIST_GAP = re.compile(
 _NAME_BEFORE = re.compile(rf"({_WORD})$")
 _GAP_BEFORE = re.compile(r"(?:,| ed?) (?:(?:per )?le )?$")
 _COLUMN_TITLE = re.compile(
-    r"(?:class[ei]|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?"
+    r"(?:class[ei]|serie|categori[ae](?= di quot)|tipo(?= di quot))(?: di quot[ae])?(?: [a-z]{4,12})?"
 )
 _CELL_LEAD = re.compile(
     r"(?:sol[oa] )?(?:(?:quote )?(?:di )?(?:class[ei]|cl\.|versione|fascia|serie|categoria|tipo) |quote )?"
@@ -40,14 +40,20 @@ _NOT_A_NAME = word_set(
     euro sgr oicr oicvm fia isin nav pac art commissione commissioni provvigione importo versamento
     aliquota shares ciascuna ogni unica minimo destinatari proventi assogestioni morningstar rimborsate
     residue oggetto denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre
-    nessuna primo inizio operazione voce data importi versamenti sottoscrizione rimborso valuta codice soglia scadenza
-    gestione"""
+    nessuna primo inizio operazione voce data importi versamenti sottoscrizione rimborso valuta codice
+    soglia scadenza gestione politica parametro benchmark durata scopo limiti rischio"""
 )
 _OF_ANOTHER_FUND = re.compile(r" (?:del|di) (?:altro )?(?:fondo|comparto) ")
-_CATEGORY_OF_UNITS = re.compile(r"categori\w? di quote|quote (?:di|della) categori")
-_SERIES_OF_UNITS = re.compile(r"serie\w? di quote|quote (?:di|della) serie")
+_CATEGORY_OF_UNITS = re.compile(
+    r"categori\w? di quote|quote (?:di|della) categori|quote[^.]{0,40} (?:due|tre|quattro) categorie"
+)
+_SERIES_OF_UNITS = re.compile(
+    r"serie\w? di quote|quote (?:di|della) serie|quote[^.]{0,40} (?:due|tre|quattro) serie"
+)
 _SINGULAR_NOUNS = ("classe", "cl.", "categoria")
 _LEAST_SHARE_OF_NAMES = 0.75
+_OF_SECURITIES = re.compile(r"(?:azioni|titoli|obbligazioni|note) di classe +$")
+_RENAMED = re.compile(r" (?:sono|e)(?: stat[ae])? ridenominat")
 
 
 class Sighting(NamedTuple):
@@ -131,7 +137,8 @@ def _after_nouns(source: Source) -> Iterator[Sighting]:
         sure = word in sure_nouns
         noun = "classe" if sure else "quote"
         for sighting in list_from(source, start, start + 400, noun, plural=word not in _SINGULAR_NOUNS):
-            if sure or (is_code(sighting.name) and not found[1]):
+            quoted = source.text[sighting.span.start] in '“«"'
+            if sure or ((quoted or is_code(sighting.name)) and not found[1]):
                 yield sighting
             else:
                 loose.append(sighting)
@@ -193,7 +200,8 @@ def _in_cells(source: Source) -> Iterator[Sighting]:
 
 def _is_elsewhere(source: Source, sighting: Sighting) -> bool:
     """A class of a fund that the document only refers to, such as the target of a merger."""
-    if source.folded.endswith("azioni di classe ", 0, sighting.span.start) and "master" in source.folded:
+    start, end = sighting.span
+    if _OF_SECURITIES.search(source.folded, max(start - 24, 0), start) or _RENAMED.match(source.folded, end):
         return True
     other = _OF_ANOTHER_FUND.match(source.folded, sighting.span.end)
     if not other or source.text[other.end()].islower() or source.text[other.start() : other.end()].isupper():

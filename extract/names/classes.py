@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from regolario.extract.mentions.folding import stem
@@ -47,6 +47,11 @@ def _settled(sightings: list[Sighting]) -> dict[str, str]:
     return names
 
 
+def _numbered(name: str, names: Iterable[str]) -> list[str]:
+    """A1 and A2, which "Quote A" names together."""
+    return [other for other in names if other[:-1] == name and other[-1].isdigit()]
+
+
 def _combined(nouns: dict[str, str]) -> list[str]:
     """Named tiers that each come as lettered units make a class of every pair."""
     tiers = [name for name, noun in nouns.items() if noun == "classe"]
@@ -55,7 +60,7 @@ def _combined(nouns: dict[str, str]) -> list[str]:
     if named_tiers and len(units) > 1 and all(map(is_code, units)):
         return [f"{tier} {unit}" for tier in tiers for unit in sorted(units)]
     parts = Counter(word for name in nouns if " " in name for word in name.split())
-    return [name for name in nouns if parts[name] < 2]
+    return [name for name in nouns if parts[name] < 2 and len(_numbered(name, nouns)) < 2]
 
 
 def _unannounced(source: Source, nouns: dict[str, str]) -> Iterator[Sighting]:
@@ -88,7 +93,11 @@ def find_classes(source: Source) -> NamedClasses:
     shared = Counter(word for name in names if " " in name for word in name.split())
     nouns |= {word: "classe" for word, count in shared.items() if count > 1}
     meanings = {
-        _root(name): frozenset([name] if name in names else [full for full in names if name in full.split()])
+        _root(name): frozenset(
+            [name]
+            if name in names
+            else [full for full in names if name in full.split()] or _numbered(name, names)
+        )
         for name in [*nouns, *names]
     }
     mentions: list[Mention] = []

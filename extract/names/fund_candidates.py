@@ -24,11 +24,12 @@ _NOUN = re.compile(
 _OPENING = re.compile(r"[“«\"‘]|(?<![\w'’/.-])(?:[A-ZÀ-Ý]|\d{1,2}[A-Za-z])|(?<=['’])[A-ZÀ-Ý]")
 _NOT_A_FUND = re.compile(
     r"^(?:class[ei]|quot[ae]|serie|categori[ae]|e|(?:la )?societa|ucits|testo|sigla|aliquota|regolamento"
-    r"|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l"
+    r"|scheda|parte|indice|sommario|per|in|di|al|ai|nel|se|ogni|l(?! \w+ \w)"
     r"|caratteristiche|modalita|valido|fondi|comparti|durata|denominazione|tipologia|periodicita"
     r"|commission[ei]|provvigion[ei]|sede|via|viale|corso|piazza|gruppo|albo|direttiva|sezione|titolo|art"
     r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master|delibera"
-    r"|identificativa|termine|ciclo|inizio)\b"
+    r"|identificativa|termine|ciclo|inizio|edizione|versione|notizie|allegato|schede|struttura|premessa"
+    r"|definizioni|disposizioni|stampato|modulo|avvertenz[ae])\b"
     r"|\b(?:sgr|sgrpa|s g r|spa|s p a|banca|banque|bank|s c a|depositario|consob|nazionale di garanzia"
     r"|borsa italiana)\b"
 )
@@ -41,6 +42,7 @@ TITLE_LENGTH = 450
 _MOST_CANDIDATES = 3000
 _SHORT_LINE = 150
 _CAPITALISED_PAIR = re.compile(r"([A-Z][a-z]{3,20}) (?=([A-Z][a-z]{2,20}))")
+_LABEL = re.compile(r"(?:denominazione|nome|tipologia|natura)(?: del fondo)? - ")
 
 
 class Place(NamedTuple):
@@ -74,6 +76,9 @@ def _names_in(source: Source, start: int, end: int) -> Iterator[Span]:
     text = source.text
     while opening := _OPENING.search(text, start, end):
         start = opening.start()
+        if label := _LABEL.match(source.folded, start, end):
+            start = label.end()
+            continue
         noun = _NOUN.match(source.folded, start + 3 * text.startswith(("Il ", "IL "), start), end)
         found = (noun and name_at(text, noun.end(), end)) or name_at(text, start, end)
         if found:

@@ -34,7 +34,7 @@ _AGAINST_BEFORE = {
         r"\b(?:class[ei]|categori[ae]|serie|quote|tipo|fasci?[ae]|indic[ei])(?: di quote)? +$"
     ),
     Cue.ELSEWHERE: re.compile(
-        r"in forma abbreviata +$|"
+        r"in forma abbreviata,? +$|"
         rf"(?:\bgia|\bex|precedentemente|in precedenza|fino al [\w./° ]{{6,20}}?\d{{4}})"
         rf"(?: denominat[oi])? +{ARTICLE}$"
         r"|(?:incorpora(?:to|ndo|zione)?|fusione|fuso|conflui\w+"
@@ -106,6 +106,12 @@ _HAS_COMPARTMENTS = re.compile(
 _QUOTE_ENDS_LINE = re.compile(r"[”»\"]\n[^“«\"]")
 _CAPITAL_FOLLOWS = re.compile(r" [A-ZÀ-Ý\d]")
 _GROUP_OPENINGS = ("sistema ", "linea ", "famiglia ", "gamma ")
+_OPENS_COMPARTMENT = re.compile(r"\bcomparto +$")
+_OTHER_FUNDS_BEFORE = re.compile(rf"gestisce (?:altresi|anche|inoltre) (?:i |il )?{_FUNDS} +$")
+_OTHER_FUNDS_AFTER = re.compile(
+    r" ?(?:, gia gestit[oi] da [^,\n]{0,60},)? "
+    r"(?:(?:e|sono)(?: stat[oi])? (?:fus|incorporat)[oi]|assume il nome)"
+)
 
 
 def _line_cues(source: Source, node: Node, first: Span) -> Iterator[Cue]:
@@ -113,7 +119,9 @@ def _line_cues(source: Source, node: Node, first: Span) -> Iterator[Cue]:
     on_cover = first.start < source.extent.start + COVER_LENGTH and not node.topics - {"other"}
     yield Cue.COVER if on_cover else Cue.HEADING
     titles_sheet = _OPENS_SHEET.match(source.folded, line_start(source, first.start), first.start)
-    if titles_sheet and not node.topics & FEE_TOPICS:
+    if _OPENS_COMPARTMENT.search(source.folded, line_start(source, first.start), first.start):
+        yield from (Cue.TABLED, Cue.COMPARTMENT)
+    elif titles_sheet and not node.topics & FEE_TOPICS:
         yield Cue.TABLED
         if "multicompart" in source.folded:
             yield Cue.COMPARTMENT
@@ -143,6 +151,9 @@ def _shared_cues(source: Source, run: list[Place]) -> Iterator[Cue]:
     first, last, folded = run[0].span, run[-1].span, source.folded
     before = folded[max(first.start - 260, source.extent.start) : first.start]
     node = source.node_at(first.start)
+    if _OTHER_FUNDS_BEFORE.search(before[-40:]) or _OTHER_FUNDS_AFTER.match(folded, last.end):
+        yield Cue.ELSEWHERE
+        return
     if noun := _NOUN_BEFORE.search(before[-130:]):
         if (
             noun[1] in ("fondi", "comparti")
@@ -182,7 +193,7 @@ def _against(source: Source, name: Span) -> set[Cue]:
         found.add(Cue.GROUP)
     if _has_legal_form(source, name):
         found.add(Cue.COMPANY)
-    if _GONE.match(source.folded, name.end):
+    if _GONE.match(source.folded, name.end) and not before.endswith(" in "):
         found.add(Cue.ELSEWHERE)
     return found
 

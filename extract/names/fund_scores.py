@@ -90,15 +90,20 @@ def _mark_houses(source: Source, names: list[Candidate]) -> None:
 
 
 def _mark_sheets(source: Source, names: list[Candidate]) -> None:
-    """Headings that all open with a word of the title, and with no ordinary one, each begin a fund's sheet."""
+    """Headings that all open with the same proper word of the title each begin a fund's sheet."""
     start = source.extent.start
     title = set(words(source.text[start : start + TITLE_LENGTH]))
-    headings = [n for n in names if len(n.key) > 1 and n.has(Cue.HEADING) and n.key[0] in title]
+    lines = [n for n in names if len(n.key) > 1 and n.has(Cue.HEADING, Cue.COVER) and n.key[0] in title]
+    umbrellas = {n.key for n in lines if sum(other.key[: len(n.key)] == n.key for other in lines) > 3}
+    headings = [
+        n for n in lines if n.key not in umbrellas and (n.has(Cue.HEADING) or n.key[:-1] in umbrellas)
+    ]
     for house, count in Counter(name.key[0] for name in headings).items():
         if count > 1 and not re.search(rf" {house}[ ,]", source.text):
             for name in headings:
                 name.cues.update(
-                    [Cue.TABLED, Cue.HOUSE] * (name.key[0] == house and not name.has(Cue.IDENTITY))
+                    [Cue.TABLED, Cue.HOUSE]
+                    * (name.key[0] == house and (not name.has(Cue.IDENTITY) or name.key[:-1] in umbrellas))
                 )
 
 

@@ -85,6 +85,20 @@ def _with_companions(
     return chosen + [name for key, name in names.items() if key not in keys and belongs(name)]
 
 
+def _without_passers_by(chosen: list[Candidate], lists: list[dict[Place, set[Cue]]]) -> list[Candidate]:
+    """Where funds have a price or a policy, a name that stands once, and not among them, is no fund."""
+    sure = {name.key for name in chosen if name.has(Cue.PRICED, Cue.SUBJECT) and len(name.places) > 1}
+    beside = {place.key for run in lists if any(p.key in sure for p in run) for place in run}
+    return [
+        name
+        for name in chosen
+        if len(sure) < 2
+        or name.key in beside
+        or len(name.places) > 1
+        or name.has(Cue.PRICED, Cue.TABLED, Cue.SUBJECT, Cue.HEADING)
+    ]
+
+
 def _speaks_of_one_fund(source: Source) -> bool:
     return len(_SEVERAL_FUNDS.findall(source.folded)) * 6 < len(_ONE_FUND.findall(source.folded))
 
@@ -117,7 +131,15 @@ def _chosen(
         return _single_fund(best[0], best[1:]) if best else []
     everyone = _with_companions(chosen or best[:1], names, lists)
     if sum(name.has(Cue.IDENTITY) for name in everyone) > 1:
-        everyone = [name for name in everyone if name.has(Cue.IDENTITY) or len(name.places) > 1]
+        houses = {name.key[0] for name in everyone if name.has(Cue.IDENTITY)}
+        everyone = [
+            name
+            for name in everyone
+            if name.has(Cue.IDENTITY)
+            or len(name.places) > 1
+            or (name.has(Cue.PRICED) and name.key[0] in houses)
+        ]
+    everyone = _without_passers_by(everyone, lists)
     return [name for name in everyone if not _is_umbrella(name, everyone) and not _is_stray(name, everyone)]
 
 

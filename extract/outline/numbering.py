@@ -22,6 +22,9 @@ _LETTER = re.compile(r"\(?([A-Za-z]|[ivx]{2,4}|[a-z]\.?\d)(?:[.)](?: [-–—])?
 _UNIT_FOLLOWS = re.compile(r"%|(?i:euro|per ?cento|giorni|mesi|anni)\b|\d")
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
 _LEADING_DIGITS = re.compile(r"\d+")
+_SLASHED = re.compile(r"([A-H](?:/\d{1,2}){1,3})[.)]? +(?=\D)")
+_BRACKETED = re.compile(r"\[([A-H]|\d{1,2}(?:\.\d{1,2}){0,3})\] +")
+_HUNDREDS = re.compile(r"([1-9]\d\d)\.? +(?!Eur)(?=[A-Z][a-z'’ ])")
 
 
 class Style(Enum):
@@ -64,6 +67,16 @@ def marker_of(text: str) -> Marker | None:
         if found[1].lower() in ("parte", "sezione") and found[2].upper() in set("ABCDE"):
             return Marker(Style.PART, found[2].upper(), found.end())
         return Marker(Style.DIVISION, f"{found[1].capitalize()} {found[2]}", found.end())
+    if found := _SLASHED.match(text, start):
+        return Marker(Style.DOTTED, found[1].replace("/", "."), found.end())
+    if found := _HUNDREDS.match(text, start):
+        return Marker(Style.NUMBER, found[1], found.end())
+    if found := _BRACKETED.match(text, start):
+        return Marker(
+            Style.PART if found[1].isalpha() else Style.DOTTED if "." in found[1] else Style.NUMBER,
+            found[1],
+            found.end(),
+        )
     for style, pattern in (
         (Style.ARTICLE, _ARTICLE),
         (Style.DOTTED, _DOTTED),

@@ -9,7 +9,8 @@ from regolario.extract.outline.numbering import Marker, Style, marker_of
 _INLINE_CLAUSE = re.compile(
     r" (?=(?:(?P<article>(?:Art\.|ART\.|Articolo|ARTICOLO|§|PUNTO|Clausola|CLAUSOLA"
     r"|Norma) ?\d{1,2}(?: bis)?(?: ?[.)–—-] ?| \(| (?=[A-Z]{2})))"
-    r"|(?P<dotted>(?:\d{1,2}|[A-C]|[IVX]{1,4})(?:\.\d{1,2}){1,3}[.)]? (?:[-–] )?)|\(?(?P<number>\d{1,2})[.)] "
+    r"|(?P<dotted>(?:\d{1,2}|[A-C]|[IVX]{1,4})(?:\.(?:\d{1,2}|[IVX]{1,4})){1,3}[.)]? (?:[-–] )?)"
+    r"|\(?(?P<number>\d{1,2})[.)] "
     r"|(?P<item>[IVX]{1,4}[.)] |\(?[a-z]\) )"
     r"|(?:PARTE|Parte|SEZIONE|Sezione|TITOLO|CAPO) [A-CIVX]{1,3}[ ):.–-]{1,3}"
     r"|[A-C][.)] (?=SCHEDA|CARATT|MODALI|Scheda|Caratt|Modali))"

@@ -15,7 +15,7 @@ _LEADING_MARKER = re.compile(
 _SPACED_CELL = re.compile(r"\S+(?: \S+)*")
 _LEADER = re.compile(r"(?: ?[.…\ufffd]){4,}")
 _SPREAD_AMOUNT = re.compile(r"(?<=  )(€|[Ee]uro|EUR)( +)(?=\d)")
-_OPEN_TITLE = re.compile(r"\b(?:di|del|della|dei|per|il|in|a|e)$")
+_OPEN_TITLE = re.compile(r"\b(?:di|del|della|dei|per|il|in|a|e|nel|dopo|durante)$")
 _WIDEST_LINE = 400
 _PROSE = 42
 
@@ -110,6 +110,8 @@ def _continues(row: list[Cell], above: list[Cell], in_header: bool, set_apart: b
     if any(VALUE.fullmatch(upper) and VALUE.fullmatch(lower) for upper, lower in pairs):
         return False
     label = row[0].text
+    if label and len(pairs) == 1 and _OPEN_TITLE.search(above[0].text):
+        return True
     if in_header:
         wrapped = all(upper and not _has_digit(lower) for upper, lower in pairs)
         return wrapped and len(set(above)) == len(above) and (not label or label[0].islower())

@@ -18,7 +18,7 @@ from regolario.extract.readers.stacked_tables import stacked_table_at
 _HEADING = re.compile(r" {0,3}(#{1,6}) +|\s{0,8}<h([1-6])\b")
 _ITEM = re.compile(
     r"[-–•*·▪◦●○➢§¹²³⁴-⁹†‡] |\(?(?:[a-z]|[ivx]{1,4}|[A-Z]|\d{1,2}|\*{1,3})\) "
-    r"|(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. "
+    r"|(?:\d{1,2}|[A-Za-z]|[IVX]{1,4})\. |[1-9]\d\d\.? +(?!Eur)[A-Z][a-z'’ ]|[A-H]/\d\d? +[A-Z]|\[\w{1,2}\] "
     r"|(?:\d{1,2}|[A-Z]|[IVX]{1,4})(?:\.(?:\d{1,2}|[IVX]{1,4})){1,4}[.)]? +[-–A-ZÀ-Ý]"
     r"|(?:Art|ART|Parte|PARTE|Sezione|SEZIONE|Norma|Clausola|PUNTO|Capo|CAPO|Titolo"
     r"|TITOLO)\w{0,5}\.? ?[\dA-Z]{1,4}[.)]? +[-–—(A-Z]"
@@ -39,6 +39,10 @@ _BULLETS = "-–•*·▪◦●○➢"
 _FULL = 0.85
 _NEARLY_FULL = 0.8
 _LABEL_WIDTH = 0.4
+# "Euro 5 <tab> per ogni rimborso" is the item of a list, not the row of a table.
+_PRICED_ITEM = re.compile(
+    r"^\s{0,12}((?:€ ?|[Ee]uro )?\d[\d.,]{0,9}(?: ?%| euro)?)(?:\t| {3,})(?=(?:per|su\w{0,3}) [^\t]*$)"
+)
 
 
 @dataclass
@@ -197,7 +201,7 @@ def _blocks(lines: list[str]) -> list[_Paragraph | Grid]:
 
 
 def read_text(text: str) -> Document:
-    lines = _LINE_BREAK.split(text.replace("\xa0", " "))
+    lines = [_PRICED_ITEM.sub(r"- \1 ", line) for line in _LINE_BREAK.split(text.replace("\xa0", " "))]
     builder = DocumentBuilder()
     for block in _blocks(with_labels_as_headings([line.rstrip(" ") for line in without_furniture(lines)])):
         if isinstance(block, _Paragraph):

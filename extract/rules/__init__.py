@@ -172,12 +172,24 @@ def _through_definitions(passages: list[Passage], claims: list[Claim]) -> Claims
                 yield replace(claim, definition=defined, quote=defined.passage.quote, uses=[defined.mention])
 
 
+def _as_spelt(figure: Mention, claims: list[Claim]) -> list[Claim]:
+    """Where the words in brackets disagree with the digits, both are readings, and so a conflict."""
+    if figure.in_words in (None, figure.value):
+        return []
+    return [
+        replace(claim, value=type(claim.value)(figure.in_words))
+        for claim in claims
+        if claim.term and claim.value == figure.value and claim.part is None
+    ]
+
+
 def _read_figures(passage: Passage, read: list[Claim]) -> None:
     for unit, rules in FIGURE_RULES.items():
         if unit in passage.tags:
             for site in sites_in(passage, unit):
                 varies = continues_a_list(site) and echoed(site, read)
-                read += in_force(site, varies or _first_reading(site, rules) or echoed(site, read))
+                claims = varies or _first_reading(site, rules) or echoed(site, read)
+                read += in_force(site, claims + _as_spelt(site.mention, claims))
 
 
 def _read_words(passage: Passage) -> Claims:

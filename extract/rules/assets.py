@@ -47,7 +47,8 @@ _ANOTHER_SHARE = re.compile(
 )
 _LIST_GAP = re.compile(r", (?:\w+ (?:e|o) )?")
 _REFERS_BACK = re.compile(
-    r"\b(?:tale|il cui|la cui|relativ\w|quest\w|che ne (?:deriva|risulta)|impegni|ess[aoei])\b"
+    r"\b(?:tale|il cui|la cui|relativ\w|quest\w|che ne (?:deriva|risulta)|impegni"
+    r"|loro (?:uso|impiego)|ess[aoei])\b"
 )
 
 

@@ -97,7 +97,14 @@ def _could_be_a_weight(site: Site) -> bool:
 def _name_before(site: Site) -> re.Match[str] | None:
     """As in "MSCI World (peso 60%)"."""
     text = site.passage.source.text
-    noun = next((m.end for m in site.before if m.is_a("index", "index_word") and text[m.start].islower()), 0)
+    noun = next(
+        (
+            m.end
+            for m in site.before
+            if m.is_a(FUND) or (m.is_a("index", "index_word") and text[m.start].islower())
+        ),
+        0,
+    )
     name = _NAME_BEFORE.search(text, max(site.start, site.mention.start - 130, noun), site.mention.start)
     return name if name and (name["link"] or site.preceded_by("index_name", "index_word")) else None
 

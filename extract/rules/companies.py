@@ -36,7 +36,8 @@ _OPENING_WORDS = re.compile(
 _RUN_IN_CAPITALS = re.compile(r"[A-ZÀ-Ý'’ ]{6,} (?=La |Il |Banca )")
 _FORMERLY = re.compile(
     r"(?:\bgia|\bex|precedentemente|in precedenza"
-    r"|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di|subentr\w+ a\w*"
+    r"|(?:originariamente|inizialmente|a suo tempo|gia)(?: \w+){0,2} da\w*|incorpora\w+ di"
+    r"|subentr\w+ (?:nel \d{4} )?a\w*"
     r"|succedut\w a\w*|sostituzione di|subentrat\w a\w*|incorporat\w|istituit\w da\w*|gruppo"
     r"|delega\w* a\w*)(?: denominat\w| gestit\w da\w*)?:? +$"
 )

@@ -81,6 +81,8 @@ def continues_a_list(site: Site) -> bool:
     if site.preceded_by("raised", within=3):
         return True
     last = site.previous[0]
+    if last.mention.is_yearly or site.own("monthly", "quarterly", "half_yearly"):
+        return False
     return last.mention.unit == site.mention.unit and bool(last.own(CLASS, FUND)) and last.bound == site.bound
 
 

@@ -27,6 +27,8 @@ def _caps_both(site: Site, named: set[str]) -> bool:
         return True
     if named == {"management_fee"} and site.own("together") and passage.under("performance_fee"):
         return True
+    if site.behind("together") and passage.has("for_management_fee", "fee") and not passage.has("named_fee"):
+        return True
     if named or (passage.has("performance_fee") and not passage.has("management_fee", "fee_cap")):
         return False
     for sentence in (passage, *passage.earlier(same_paragraph=True), *passage.lead_ins()):

@@ -53,6 +53,7 @@ def periods_a_year(site: Site) -> int:
     word = (
         site.followed_by(*_TIMES_A_YEAR, within=3)
         or site.followed_by("yearly", within=45)
+        or first_of(site.paired, *_TIMES_A_YEAR)
         or next((m for frame in passage.headers for m in frame if m.is_a(*_TIMES_A_YEAR)), None)
     )
     if not word and not _FRACTION_OF.search(site.text_before(40)):
@@ -67,7 +68,7 @@ def periods_a_year(site: Site) -> int:
 
 def _shared_opening(site: Site) -> Frame:
     """The words before the sentence's first figure, where they hold for this one too."""
-    if len(site.siblings) != 1 and not site.own(CLASS, FUND):
+    if len(site.siblings) != 1 and not site.own(CLASS, FUND) and not site.passage.has("respectively"):
         return []
     folded = site.passage.source.folded
     return [

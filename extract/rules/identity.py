@@ -54,6 +54,7 @@ _TEXT_WORD = re.compile(r"regolamento|testo|edizione|versione")
 _CORPORATE_EVENT = re.compile(r"incorpora|fusione|denominazione|subentr|gestione")
 _CURRENCY_SUBJECT = re.compile(r"(?:fond[oi]|compart[oi]|quot[ae]|\(nav\)),? +(?:e +|sono +)?$")
 _OF_THE_MANAGER = re.compile(r"(?:durata|quella) della (?:sgr|societa)")
+_THE_OTHERS = re.compile(r"\W*(?:mentre )?(?:tutte )?le (?:altre|restanti)\b")
 
 
 def _describes_the_fund(site: Site) -> bool:
@@ -177,6 +178,7 @@ def _end_year(site: Site) -> Claims:
 def _end_date(site: Site) -> Claims:
     incidental = site.passage.about(*FEE_TOPICS, "income") or site.preceded_by("extend", within=70)
     if site.behind("financial_year") or _OF_THE_MANAGER.search(site.text_before(40)):
+        yield recognised(site)
         return
     if (not incidental or site.preceded_by("except")) and not _FROM.search(site.text_before(8)):
         yield Claim("end_date", site.value, site, Strength.FIRM if _is_in_head(site) else Strength.WEAK)
@@ -252,9 +254,8 @@ def amendment_notice(site: Site) -> Claims:
     ):
         return
     adverse = passage.introduced_with("adverse")
-    if (site.own("harmless") and not site.own("adverse")) or (
-        passage.about("depositary", "governance") and not adverse
-    ):
+    harmless = site.own("harmless") or _THE_OTHERS.match(site.text_before())
+    if (harmless and not site.own("adverse")) or (passage.about("depositary", "governance") and not adverse):
         yield recognised(site)
     elif adverse or passage.has("suspension", "takes_effect", "notice"):
         firm = adverse and passage.has("suspension", "takes_effect", "notice")

@@ -16,8 +16,10 @@ _PAYMENT_BEFORE = re.compile(r"(?:versament|sottoscrizion|quell)\w $")
 _CROSS_REFERENCE = re.compile(r" (?:art|punt|paragr|comma|sezion|tabell)")
 _PLAN_TOTAL = re.compile(r"complessiv|nominale")
 _EACH_PAYMENT = re.compile(r"\b(?:ciascun\w?|ogni) (?:singol\w )?(?:versamento|sottoscrizione)")
-_FUND_SIZE = re.compile(r"(?:ammontare|patrimonio|dimensione|raccolta)(?: \w+){0,3} del fondo|\braccog")
+_FUND_SIZE = re.compile(r"(?:ammontare|patrimonio|dimensione|raccolta)(?: \w+){0,3} del fondo")
 _THRESHOLD_WORD = re.compile(r"sogli|minim")
+# What the fund must raise, and the ceiling on cash.
+_NO_PAYMENT_FLOOR = re.compile(r"\braccogl|\bin contanti\b")
 
 
 def _is_in_table_of_payments(passage: Passage) -> bool:
@@ -46,7 +48,7 @@ def _is_minimum(site: Site) -> bool:
         return False
     if _MULTIPLE_OF.search(site.text_before(16)):
         return False
-    if "contanti" in site.text_before() or site.preceded_by("initial_value"):
+    if site.preceded_by("initial_value"):
         return False
     if site.bound == "min" or site.own("threshold") or _OR_MULTIPLES.match(site.text_after(30)):
         return True
@@ -154,7 +156,9 @@ def _is_another_threshold(site: Site) -> bool:
 
 
 def minimum(site: Site) -> Claims:
-    if _is_about_paying_in(site.passage) and _is_minimum(site) and not _is_another_threshold(site):
+    if _NO_PAYMENT_FLOOR.search(site.text_before()):
+        yield recognised(site)
+    elif _is_about_paying_in(site.passage) and _is_minimum(site) and not _is_another_threshold(site):
         yield from minimum_claims(site, site.value if site.mention.low is None else site.mention.low)
 
 

@@ -49,6 +49,10 @@ def _denies_something_else(site: Site) -> bool:
     """In "non è previsto alcun limite" the denial has an object of its own."""
     if site.followed_by(*_FEATURES_OF_A_FEE, within=12):
         return True
+    if text_of(site).endswith(("comporta", "comportano")) and not site.followed_by(
+        "fee", "named_fee", within=25
+    ):
+        return True
     goes_on = len(_PUNCTUATION.split(site.text_after())[0].split()) > 3
     return goes_on and not site.followed_by(FUND, CLASS, "offer_period", within=45)
 
