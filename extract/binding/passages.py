@@ -55,6 +55,14 @@ def _returns_to_rules(sentence: Span, mentions: Frame) -> bool:
     )
 
 
+def _caption(last: Passage | None) -> Passage | None:
+    """The sentence that announces a table need not be the last one before it."""
+    if last is None or last.text.endswith(":"):
+        return last
+    paragraph = (last, *last.earlier(same_paragraph=True))
+    return next((sentence for sentence in paragraph if "seguent" in sentence.text), last)
+
+
 def _table_aside(table: Table, lead_in: Passage | None) -> str:
     if lead_in and (lead_in.aside or lead_in.has("example")) and lead_in.aside != "footnote":
         return lead_in.aside or "example"
@@ -108,7 +116,9 @@ class _Walker:
             lead_in = lists[-1].lead_in if lists else outer
             if segment.block.rows:
                 table = Table(self._source, segment.block.rows, table)
-                self._last_cells = list(self._cells(node, table, lead_in or previous, previous, aside))
+                self._last_cells = list(
+                    self._cells(node, table, _caption(lead_in or previous), previous, aside)
+                )
                 yield from self._last_cells
                 outer = outer if node.marker else None
                 if lists and lists[-1].item_style is None and not (following and following.block.rows):

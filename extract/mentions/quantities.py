@@ -149,7 +149,9 @@ def _measure_at(text: str, start: int) -> Mention | None:
         value, end = value + _HALF, half.end()
     mention = figure(start, end, unit, value * factor)
     mention.ordinal = is_ordinal
-    mention.in_words = None if in_words is None else in_words * factor
+    # Digits after digits, as in "32 (1)", are the mark of a note.
+    is_a_note = bool(digits) and text[end - 2 : end - 1].isdigit() and "/" not in text[start:end]
+    mention.in_words = None if in_words is None or is_a_note else in_words * factor
     if unit == DAYS and (kind := _DAY_KIND.match(text, end)):
         mention.day_kind, mention.end = "working" if kind[1] else "calendar", kind.end()
     return mention
