@@ -46,7 +46,7 @@ def _renames(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...])
     return dict(parted)
 
 
-def renamed_option(meaning: str) -> Any:
+def renamed_option(meaning: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     return click.option("--renamed", multiple=True, metavar="OLD=NEW", callback=_renames, help=meaning)
 
 

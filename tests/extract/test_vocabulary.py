@@ -22,7 +22,7 @@ TAKING_CONCEPTS = {
 # The scanner and the table reader give these tags themselves.
 GIVEN_BY_CODE = {"fee_noun", "blank_amount", "dash", "tick"}
 # These phrases only keep their words from being read as something shorter.
-SHIELDS = {"fixed_phrase", "payment_means", "purpose", "times"}
+SHIELDS = {"fixed_phrase"}
 
 
 def strings(nodes):
