@@ -41,7 +41,7 @@ _NOT_A_NAME = word_set(
     aliquota shares ciascuna ogni unica minimo destinatari proventi assogestioni morningstar rimborsate
     residue oggetto denominazione caratteristiche ai nel nella se sul sulla ex sia anno valore fino oltre
     nessuna primo inizio operazione voce data importi versamenti sottoscrizione rimborso valuta codice
-    soglia scadenza gestione politica parametro benchmark durata scopo limiti rischio"""
+    soglia scadenza gestione politica parametro benchmark durata scopo limiti rischio durante dopo"""
 )
 _OF_ANOTHER_FUND = re.compile(r" (?:del|di) (?:altro )?(?:fondo|comparto) ")
 _CATEGORY_OF_UNITS = re.compile(

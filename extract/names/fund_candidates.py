@@ -29,7 +29,7 @@ _NOT_A_FUND = re.compile(
     r"|commission[ei]|provvigion[ei]|sede|via|viale|corso|piazza|gruppo|albo|direttiva|sezione|titolo|art"
     r"|gestore|partecipant[ei]|consiglio|periodo|giorno|data|ess[aeoi]|precedent[ei]|master|delibera"
     r"|identificativa|termine|ciclo|inizio|edizione|versione|notizie|allegato|schede|struttura|premessa"
-    r"|definizioni|disposizioni|stampato|modulo|avvertenz[ae])\b"
+    r"|istituzione|scadenza|definizioni|disposizioni|stampato|modulo|avvertenz[ae])\b"
     r"|\b(?:sgr|sgrpa|s g r|spa|s p a|banca|banque|bank|s c a|depositario|consob|nazionale di garanzia"
     r"|borsa italiana)\b"
 )
