@@ -105,7 +105,8 @@ async def _no_such_page(visit: Visit) -> Response:
 
 
 def routes(site: Site) -> list[tuple[str, Page]]:
-    files = asgi_static(Path(__file__).with_name("static"))
+    # An editable install links each file, and Datasette serves no link that leaves its folder.
+    files = asgi_static(Path(__file__).resolve().with_name("static"))
     pages = [(f"^{site.prefix}{_pattern(route)}$", _view(site, methods)) for route, methods in ROUTES.items()]
     return [
         (f"^{OWN_PREFIX}/static/(?P<path>[a-z.]+)$", files),
